@@ -1,0 +1,59 @@
+import { z } from "zod";
+import { problemSchema } from "./failure";
+import { progressSchema } from "./progress";
+import { projectSchema } from "./project/schema";
+import { reportSchema } from "./report";
+
+export const commandSchema = z.enum(["check", "migrate", "verify"]);
+export type Command = z.infer<typeof commandSchema>;
+
+/** Everything that the engine is told about one run. */
+export const jobSchema = z.object({
+  command: commandSchema,
+  project: projectSchema,
+  /** Where the project's relative paths start. */
+  projectFolder: z.string(),
+  secrets: z.record(z.string(), z.string()),
+  /** For a preview, which has no business with the target. */
+  withoutTarget: z.boolean(),
+  /** How many rows of each table to send back. */
+  previewRows: z.number(),
+  workspaceFolder: z.string(),
+  rejectsFile: z.string().optional(),
+  /** What `now()` means, in ISO 8601. */
+  now: z.string(),
+  /** The timestamp of every write, in microseconds. */
+  writeTime: z.string(),
+});
+export type Job = z.infer<typeof jobSchema>;
+
+/** A target row in the order of the table's columns, with numbers and times as exact text. */
+export const previewRowSchema = z.array(z.union([z.string(), z.boolean(), z.null()]));
+export type PreviewRow = z.infer<typeof previewRowSchema>;
+
+export const toEngineSchema = z.discriminatedUnion("kind", [
+  z.object({ kind: z.literal("stop") }),
+  /** The engine waits for one after each request, so a slow reader of rows holds it back. */
+  z.object({
+    kind: z.literal("answer"),
+    address: z.string().optional(),
+    problem: problemSchema.optional(),
+  }),
+]);
+export type ToEngine = z.infer<typeof toEngineSchema>;
+
+const requestSchema = z.discriminatedUnion("kind", [
+  /** Asks for the address of the local Cassandra. `needed` is false where the run can do without. */
+  z.object({ kind: z.literal("local"), needed: z.boolean() }),
+  z.object({ kind: z.literal("rows"), table: z.string(), rows: z.array(previewRowSchema) }),
+  /** Made before the first write, with whether each table was empty. */
+  z.object({ kind: z.literal("writing"), empty: z.record(z.string(), z.boolean()) }),
+]);
+export type EngineRequest = z.infer<typeof requestSchema>;
+
+export const fromEngineSchema = z.discriminatedUnion("kind", [
+  z.object({ kind: z.literal("progress"), progress: progressSchema }),
+  z.object({ kind: z.literal("request"), request: requestSchema }),
+  z.object({ kind: z.literal("report"), report: reportSchema }),
+]);
+export type FromEngine = z.infer<typeof fromEngineSchema>;

@@ -1,0 +1,52 @@
+import { certain } from "../failure";
+import type { Connection, Project, Table } from "./schema";
+
+export function connectionOf(project: Project, name: string): Connection {
+  return certain(project.connections[name], `connection ${name}`);
+}
+
+export function holdsFiles(connection: Connection): boolean {
+  return connection.kind === "files" || connection.kind === "hdfs";
+}
+
+export function sourcesOf(table: Table): string[] {
+  return [table.from, ...table.joins.map((join) => join.source)];
+}
+
+/** The connections that the tables read from. Any other is never opened as a source. */
+export function sourceConnections(project: Project): string[] {
+  const sources = Object.values(project.tables).flatMap(sourcesOf);
+  return [...new Set(sources.map((name) => certain(project.sources[name], name).connection))];
+}
+
+export function usedConnections(project: Project): string[] {
+  return [...new Set([...sourceConnections(project), project.target.connection])];
+}
+
+export function addressOf(connection: Connection): string {
+  switch (connection.kind) {
+    case "oracle":
+      return connection.connect;
+    case "hdfs":
+      return connection.url;
+    case "files":
+      return connection.root;
+    case "cassandra":
+      return connection.hosts.join(", ");
+    case "local":
+      return "the local Cassandra";
+  }
+}
+
+/** The user whose password the connection needs, if it needs one. */
+export function loginOf(connection: Connection): string | undefined {
+  return connection.kind === "oracle" || connection.kind === "cassandra"
+    ? connection.user
+    : undefined;
+}
+
+export const SECRET_PREFIX = "WIDEROW_SECRET_";
+
+export function secretVariable(connection: string): string {
+  return SECRET_PREFIX + connection.toUpperCase().replace(/\W/g, "_");
+}

@@ -1,0 +1,128 @@
+import { UNACCEPTABLE } from "../findings";
+import { splitTableName } from "../names";
+import { listed } from "../words";
+import { holdsFiles, loginOf, secretVariable } from "./connections";
+import { FILE_FIELDS, type Project, type Source, type Table } from "./schema";
+
+export type Path = readonly PropertyKey[];
+export interface Fault {
+  readonly path: Path;
+  readonly message: string;
+}
+type Faults = Generator<Fault>;
+
+/** What is wrong between the parts of a project whose every part is well formed. */
+export function* faultsOf(project: Project): Faults {
+  const logins = Object.entries(project.connections).filter(([, c]) => loginOf(c));
+  const variables = logins.map(([name]) => secretVariable(name));
+  yield* repeats(variables, () => ["connections"], "would hold the password of two connections");
+  for (const [name, source] of Object.entries(project.sources)) {
+    yield* sourceFaults(project, source, ["sources", name]);
+  }
+  yield* targetFaults(project);
+  for (const [name, table] of Object.entries(project.tables)) {
+    yield* inputFaults(project, table, ["tables", name]);
+    yield* columnFaults(table, ["tables", name]);
+  }
+}
+
+function* unknown(name: string, known: readonly string[], what: string, path: Path): Faults {
+  if (known.includes(name)) return;
+  const others = known.length > 0 ? `there are: ${listed(known)}` : "there are none";
+  yield { path, message: `"${name}" is not among the ${what} (${others})` };
+}
+
+function* repeats(names: readonly string[], pathOf: (i: number) => Path, message: string): Faults {
+  for (const [index, name] of names.entries()) {
+    if (names.indexOf(name) < index) yield { path: pathOf(index), message: `"${name}" ${message}` };
+  }
+}
+
+function own<T>(record: Readonly<Record<string, T>>, name: string): T | undefined {
+  return Object.hasOwn(record, name) ? record[name] : undefined;
+}
+
+function* sourceFaults(project: Project, source: Source, path: Path): Faults {
+  const known = Object.keys(project.connections);
+  yield* unknown(source.connection, known, "connections", [...path, "connection"]);
+  const connection = own(project.connections, source.connection);
+  if (!connection) return;
+  const files = holdsFiles(connection);
+  const needed = files ? "path" : "table";
+  const kind = `a connection of kind "${connection.kind}"`;
+  if (source[needed] === undefined) yield { path, message: `needs a "${needed}" on ${kind}` };
+  for (const field of files ? (["table"] as const) : FILE_FIELDS) {
+    if (source[field] !== undefined) {
+      yield { path: [...path, field], message: `does not apply to ${kind}` };
+    }
+  }
+  if (source.table !== undefined && !splitTableName(source.table)) {
+    yield { path: [...path, "table"], message: "must have the form schema.table" };
+  }
+  const names = source.columns?.map((column) => column.name) ?? [];
+  yield* repeats(names, (index) => [...path, "columns", index, "name"], "is listed twice");
+}
+
+function* targetFaults({ target, connections }: Project): Faults {
+  const path = ["target", "connection"];
+  yield* unknown(target.connection, Object.keys(connections), "connections", path);
+  const kind = own(connections, target.connection)?.kind;
+  if (kind && kind !== "cassandra" && kind !== "local") {
+    yield { path, message: `must be of kind "cassandra" or "local", not "${kind}"` };
+  }
+  if (target.replication && Object.keys(target.replication).length < 2) {
+    yield { path: ["target", "replication"], message: "must give a number of replicas" };
+  }
+}
+
+function* inputFaults(project: Project, table: Table, path: Path): Faults {
+  const known = Object.keys(project.sources);
+  yield* unknown(table.from, known, "sources", [...path, "from"]);
+  for (const [index, join] of table.joins.entries()) {
+    yield* unknown(join.source, known, "sources", [...path, "joins", index, "source"]);
+  }
+  yield* repeats(
+    [table.from, ...table.joins.map((join) => join.as ?? join.source)],
+    (index) => [...path, "joins", index - 1],
+    'is used twice: give this join another name with "as"',
+  );
+  const from = own(project.sources, table.from);
+  if (table.duplicates && !table.duplicates.by && from?.table) {
+    const message = 'needs "by": only a file has an order of its own';
+    yield { path: [...path, "duplicates"], message };
+  }
+  for (const [index, code] of table.accept.entries()) {
+    const cure = UNACCEPTABLE[code];
+    if (cure) {
+      yield { path: [...path, "accept", index], message: `${code} cannot be accepted: ${cure}` };
+    }
+  }
+}
+
+function* columnFaults(table: Table, path: Path): Faults {
+  const names = table.columns.map((column) => column.name);
+  yield* repeats(names, (index) => [...path, "columns", index, "name"], "is listed twice");
+
+  const key = [...table.partitionKey, ...table.clustering.map((part) => part.column)];
+  const keyPath = (index: number): Path =>
+    index < table.partitionKey.length
+      ? [...path, "partitionKey", index]
+      : [...path, "clustering", index - table.partitionKey.length];
+  for (const [index, name] of key.entries()) {
+    yield* unknown(name, names, "table's columns", keyPath(index));
+  }
+  yield* repeats(key, keyPath, "is in the key twice");
+
+  for (const [index, column] of table.columns.entries()) {
+    const here = [...path, "columns", index];
+    const inKey = key.includes(column.name);
+    if (inKey && column.type === "duration") {
+      yield { path: here, message: "a duration cannot be part of a key" };
+    }
+    if (column.static && inKey) {
+      yield { path: here, message: "a key column cannot be static" };
+    } else if (column.static && table.clustering.length === 0) {
+      yield { path: here, message: "a static column needs a table with clustering columns" };
+    }
+  }
+}

@@ -1,0 +1,101 @@
+import { z } from "zod";
+import { type Problem, isInputProblem, problemSchema } from "./failure";
+import { findingSchema } from "./findings";
+import { ledgerSchema } from "./ledger";
+
+export const REPORT_FORMAT = 1;
+
+const keySchema = z.object({
+  columns: z.array(z.string()),
+  /** False for a key that the database holds but has disabled or not validated. */
+  enforced: z.boolean(),
+});
+export const sourceKeysSchema = z.object({
+  primaryKey: keySchema.optional(),
+  uniqueKeys: z.array(keySchema).optional(),
+  foreignKeys: z
+    .array(keySchema.extend({ table: z.string(), references: z.array(z.string()) }))
+    .optional(),
+});
+export type SourceKeys = z.infer<typeof sourceKeysSchema>;
+
+const sourceReportSchema = sourceKeysSchema.extend({
+  read: z.number(),
+  /** The columns that were read, each with the type it was read as. */
+  columns: z.array(z.object({ name: z.string(), type: z.string() })),
+  /** How it was read: what was detected in a file, or the snapshot of a database. */
+  readAs: z.string(),
+});
+export type SourceReport = z.infer<typeof sourceReportSchema>;
+
+const joinReportSchema = z.object({
+  read: z.number(),
+  rejected: z.number(),
+  unused: z.number(),
+  /** Of the `offered` rows that reached this join, `matched` found a partner. */
+  offered: z.number(),
+  matched: z.number(),
+  /** How each pair of columns was compared. */
+  rules: z.array(z.string()),
+});
+export type JoinReport = z.infer<typeof joinReportSchema>;
+
+const differenceSchema = z.object({
+  kind: z.enum(["missing", "different", "extra"]),
+  key: z.record(z.string(), z.string().nullable()),
+  cells: z.array(
+    z.object({ column: z.string(), expected: z.string().nullable(), found: z.string().nullable() }),
+  ),
+});
+export type Difference = z.infer<typeof differenceSchema>;
+
+const tableReportSchema = z.object({
+  ledger: ledgerSchema,
+  joins: z.record(z.string(), joinReportSchema),
+  findings: z.array(findingSchema),
+  partitions: z.object({ count: z.number(), maxRows: z.number(), maxBytes: z.number() }),
+  /** Rows that Cassandra acknowledged. Short of the ledger's `stored` only if the load ended early. */
+  written: z.number().optional(),
+  verify: z.object({ missing: z.number(), different: z.number(), extra: z.number() }).optional(),
+  /** The verdict on `verify`: extra rows do not count against a table that accepts them. */
+  verified: z.boolean().optional(),
+  differences: z.array(differenceSchema).optional(),
+});
+export type TableReport = z.infer<typeof tableReportSchema>;
+
+export const reportSchema = z.object({
+  format: z.literal(REPORT_FORMAT),
+  status: z.enum(["checked", "blocked", "verified", "different", "interrupted", "failed"]),
+  tables: z.record(z.string(), tableReportSchema),
+  sources: z.record(z.string(), sourceReportSchema),
+  /** Absent when the target was not reached. */
+  target: z
+    .object({ address: z.string(), keyspace: z.string(), replication: z.string() })
+    .optional(),
+  notices: z.array(z.string()),
+  /** The path of the rejects file, when any row is in it. */
+  rejects: z.string().optional(),
+  error: problemSchema.optional(),
+});
+export type Report = z.infer<typeof reportSchema>;
+export type Status = Report["status"];
+
+/** The report of a run that ended before it had anything else to say. */
+export function failedReport(error: Problem): Report {
+  const status = error.code === "interrupted" ? "interrupted" : "failed";
+  return { format: REPORT_FORMAT, status, tables: {}, sources: {}, notices: [], error };
+}
+
+export function exitStatusOf({ status, error }: Report): 0 | 1 | 2 | 3 {
+  switch (status) {
+    case "checked":
+    case "verified":
+      return 0;
+    case "blocked":
+    case "different":
+      return 3;
+    case "interrupted":
+    case "failed":
+      return error && isInputProblem(error) ? 2 : 1;
+  }
+}

@@ -1,0 +1,77 @@
+"""Runs seerdb's Mirror with the patches that node-oracledb 26 and these tests need.
+
+With MIRROR_FLASHBACK set it also imitates an SCN, by PostgreSQL's transaction ids. That hides rows
+inserted after the SCN, but does not bring back changed ones. A table whose name ends in NO_GRANT
+stays without it, like one on which the account lacks FLASHBACK.
+"""
+
+import os
+import re
+import sys
+
+from seerdb.server import handshake, launcher, session
+from seerdb.server.backends import postgres
+
+Backend = postgres.PostgresBackend
+
+ADDITIONS = [
+    """CREATE OR REPLACE FUNCTION public.sys_extract_utc(value ora_tstz) RETURNS timestamp
+       IMMUTABLE RETURN timezone('UTC', value.utc)""",
+    """CREATE OR REPLACE FUNCTION public.sys_extract_utc(value timestamptz) RETURNS timestamp
+       IMMUTABLE RETURN timezone('UTC', value)""",
+    """CREATE OR REPLACE VIEW sys.all_tables_extended AS
+       SELECT *, text 'N' AS secondary, text 'NO' AS nested, text 'NO' AS dropped
+       FROM sys.all_tables""",
+]
+
+
+def patch(owner, name):
+    """Replaces a function by the decorated one, which gets the original as its first argument."""
+    original = getattr(owner, name)
+    return lambda new: setattr(owner, name, lambda *args: new(original, *args))
+
+
+@patch(session, "is_ano_negotiation")
+def take_every_client_for_thin(_original, body):
+    return body[:4] == bytes.fromhex("deadbeef")
+
+
+@patch(handshake, "build_dty_type_reply")
+def announce_utc_before_the_types(original, version):
+    reply = original(version)
+    return reply[:1] + bytes.fromhex("800000003c3c3c80000000") + reply[1:]
+
+
+@patch(Backend, "_install_part")
+def do_without_postgres_16(original, backend, part, *statements):
+    original(backend, part, *[statement.replace("$1 IS JSON", "true") for statement in statements])
+
+
+@patch(Backend, "_install_dictionary")
+def extend_the_dictionary(original, backend):
+    original(backend)
+    backend._install_part("additions", ";\n".join(ADDITIONS))
+
+
+def postgres_spelling(token):
+    """Oracle folds unquoted names to upper case, and PostgreSQL to lower."""
+    text = token[0]
+    if re.fullmatch(r'"[A-Z][A-Z0-9_]*"', text):
+        return text.lower()
+    return "all_tables_extended" if text.lower() == "all_tables" else text
+
+
+@patch(postgres, "_plain_quoting")
+def translate(original, sql):
+    sql = re.sub(r"""'[^']*'|"[^"]*"|\w+""", postgres_spelling, original(sql))
+    if os.environ.get("MIRROR_FLASHBACK"):
+        sql = sql.replace("current_scn FROM v$database", "txid_current() FROM dual")
+        sql = re.sub(
+            r'("\w+"\."\w+(?<!no_grant)") AS OF SCN (\d+)',
+            r"(SELECT * FROM \1 WHERE CAST(CAST(xmin AS text) AS bigint) < \2) earlier",
+            sql,
+        )
+    return sql
+
+
+sys.exit(launcher.main())

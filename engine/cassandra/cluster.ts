@@ -1,0 +1,142 @@
+import {
+  Client,
+  type ClientOptions,
+  type QueryOptions,
+  errors,
+  policies,
+  types,
+} from "cassandra-driver";
+import { Failure, certain, messageOf } from "../../app/failure";
+import { connectionOf } from "../../app/project/connections";
+import type { ConnectionOf } from "../../app/project/schema";
+import { listed } from "../../app/words";
+import { networkCause, untilStopped } from "../network";
+import type { Run } from "../run";
+import { loginFailure, secretOf } from "../secret";
+import { retried } from "./retry";
+
+export interface Cluster {
+  readonly client: Client;
+  readonly address: string;
+  readonly signal: AbortSignal;
+  /** A prepared statement at LOCAL_QUORUM, repeated through passing faults. */
+  query(cql: string, values?: unknown[], options?: QueryOptions): Promise<types.ResultSet>;
+}
+
+const clustersOfRuns = new WeakMap<Run, Map<string, Cluster>>();
+
+/** Connects once in a run, even where one cluster is both source and target. */
+export async function clusterOf(name: string, run: Run, needed = true): Promise<Cluster> {
+  const clusters = clustersOfRuns.get(run) ?? new Map<string, Cluster>();
+  const cluster =
+    clusters.get(name) ?? (await connect(name, await settingsOf(name, run, needed), run));
+  clustersOfRuns.set(run, clusters.set(name, cluster));
+  return cluster;
+}
+
+async function settingsOf(
+  name: string,
+  run: Run,
+  needed: boolean,
+): Promise<ConnectionOf<"cassandra">> {
+  const connection = connectionOf(run.job.project, name);
+  if (connection.kind === "cassandra") return connection;
+  const address = certain(await run.ask({ kind: "local", needed }), "the local address");
+  return { kind: "cassandra", hosts: [address] };
+}
+
+async function connect(
+  name: string,
+  settings: ConnectionOf<"cassandra">,
+  run: Run,
+): Promise<Cluster> {
+  const { hosts, user } = settings;
+  const address = hosts.join(", ");
+  const options: ClientOptions = {
+    contactPoints: hosts,
+    // The other nodes are found without their port, and most likely share that of the first.
+    protocolOptions: { port: Number(/^(?:\[.*\]|[^:]*):(\d+)$/.exec(hosts[0] ?? "")?.[1] ?? 9042) },
+    credentials: user ? { username: user, password: secretOf(run.job, name) } : undefined,
+    socketOptions: { readTimeout: 30_000 },
+    queryOptions: { prepare: true, consistency: types.consistencies.localQuorum },
+    // Rows are turned into cells at once, so nothing keeps the socket's buffer alive for long.
+    encoding: { copyBuffer: false },
+  };
+  const open = async (more: ClientOptions) => {
+    try {
+      const client = new Client({ ...options, ...more });
+      run.atEnd(() => (run.signal.aborted ? void client.shutdown() : client.shutdown()));
+      await untilStopped(client.connect(), run.signal);
+      return client;
+    } catch (error) {
+      throw connectionFailure(error, name, settings);
+    }
+  };
+
+  // The driver must be told its data centre before it connects, so a first connection asks.
+  const scout = await open({
+    policies: { loadBalancing: new policies.loadBalancing.RoundRobinPolicy() },
+    isMetadataSyncEnabled: false,
+    pooling: { warmup: false },
+  });
+  const localDataCenter = chooseDataCenter([...nodesByDataCenter(scout).keys()], settings);
+  await scout.shutdown();
+  const reconnection = new policies.reconnection.ExponentialReconnectionPolicy(200, 4000, true);
+  const client = await open({ localDataCenter, policies: { reconnection } });
+
+  const { signal } = run;
+  const query: Cluster["query"] = (cql, values = [], more = {}) =>
+    untilStopped(
+      retried(() => client.execute(cql, values, more), signal),
+      signal,
+    );
+  return { client, address, signal, query };
+}
+
+export function nodesByDataCenter(client: Client): Map<string, number> {
+  const nodes = new Map<string, number>();
+  for (const { datacenter } of client.hosts.values()) {
+    nodes.set(datacenter, (nodes.get(datacenter) ?? 0) + 1);
+  }
+  return nodes;
+}
+
+function chooseDataCenter(known: readonly string[], { dataCenter }: ConnectionOf<"cassandra">) {
+  const chosen = dataCenter ?? (known.length === 1 ? known[0] : undefined);
+  if (chosen !== undefined && known.includes(chosen)) return chosen;
+  throw new Failure("project", `The cluster's data centres are: ${listed(known)}.`, {
+    hint: 'Name the nearest of them in the connection\'s "dataCenter".',
+  });
+}
+
+/** The driver wraps what each node answered in one long message. The first node's will do. */
+function innerCause(error: unknown): unknown {
+  if (!(error instanceof errors.NoHostAvailableError)) return error;
+  return Object.values(error.innerErrors ?? {})[0] ?? error;
+}
+
+function connectionFailure(error: unknown, name: string, settings: ConnectionOf<"cassandra">) {
+  const server = `Cassandra at ${settings.hosts.join(", ")}`;
+  const cause = innerCause(error);
+  if (!(cause instanceof errors.AuthenticationError)) {
+    return new Failure("unreachable", `${server} cannot be reached: ${networkCause(cause)}.`, {
+      hint: "Check the host and its native port, usually 9042, and that the node is up.",
+    });
+  }
+  if (settings.user) return loginFailure(server, settings.user, name, cause.message);
+  return new Failure("login", `${server} asks for a login.`, {
+    hint: 'Give the connection a "user".',
+  });
+}
+
+/** Names what was being done when the driver or the server failed. */
+export async function doing<T>(code: "source" | "target", what: string, work: () => Promise<T>) {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof Failure) throw error;
+    const cause = innerCause(error);
+    const reason = cause instanceof errors.ResponseError ? messageOf(cause) : networkCause(cause);
+    throw new Failure(code, `${what} failed: ${reason}`);
+  }
+}

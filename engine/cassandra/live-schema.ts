@@ -1,0 +1,64 @@
+import type { Role } from "../../app/cql/layout";
+import type { Replication } from "../../app/project/schema";
+import type { Cluster } from "./cluster";
+
+/** What a cluster says of its own schema. */
+
+export interface LiveColumn {
+  readonly name: string;
+  readonly type: string;
+  readonly role: Role;
+  readonly descending: boolean;
+}
+
+export interface LiveTable {
+  /** The key in its order, and then the other columns. */
+  readonly columns: readonly LiveColumn[];
+  readonly defaultTtl: number;
+}
+
+const ROLES: Readonly<Record<string, Role>> = {
+  partition_key: "partition",
+  clustering: "clustering",
+  static: "static",
+  regular: "regular",
+};
+
+export async function keyspacesOf(cluster: Cluster): Promise<Map<string, Replication>> {
+  const { rows } = await cluster.query(
+    "SELECT keyspace_name, replication FROM system_schema.keyspaces",
+  );
+  return new Map(rows.map((row) => [String(row.keyspace_name), row.replication as Replication]));
+}
+
+export async function tablesOf(cluster: Cluster, keyspace: string): Promise<string[]> {
+  const cql = "SELECT table_name FROM system_schema.tables WHERE keyspace_name = ?";
+  return (await cluster.query(cql, [keyspace])).rows.map((row) => String(row.table_name));
+}
+
+export async function liveTable(
+  cluster: Cluster,
+  keyspace: string,
+  table: string,
+): Promise<LiveTable | undefined> {
+  const select = async (what: string) => {
+    const cql = `SELECT ${what} WHERE keyspace_name = ? AND table_name = ?`;
+    return (await cluster.query(cql, [keyspace, table])).rows;
+  };
+  const [settings] = await select("default_time_to_live FROM system_schema.tables");
+  if (!settings) return undefined;
+  const rows = await select(
+    "column_name, type, kind, position, clustering_order FROM system_schema.columns",
+  );
+  const kinds = Object.keys(ROLES);
+  rows.sort((a, b) => kinds.indexOf(a.kind) - kinds.indexOf(b.kind) || a.position - b.position);
+  return {
+    defaultTtl: Number(settings.default_time_to_live),
+    columns: rows.map((row) => ({
+      name: String(row.column_name),
+      type: String(row.type),
+      role: ROLES[String(row.kind)] ?? "regular",
+      descending: row.clustering_order === "desc",
+    })),
+  };
+}

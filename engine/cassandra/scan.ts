@@ -1,0 +1,75 @@
+import type { token } from "cassandra-driver";
+import { cqlName, cqlTableName } from "../../app/cql/text";
+import type { Cluster } from "./cluster";
+import { InFlight } from "./in-flight";
+
+export interface Scan {
+  readonly keyspace: string;
+  readonly table: string;
+  readonly partitionKey: readonly string[];
+  readonly columns: readonly { readonly name: string; readonly type: string }[];
+}
+
+export type RawRow = readonly (Buffer | null)[];
+
+const RANGES_AT_ONCE = 4;
+/** Pages are sized by the rows seen so far, so that large rows cannot fill memory. */
+const PAGE = { bytes: 4 * 2 ** 20, firstRows: 10, mostRows: 5000 };
+
+/** The server hands over each cell's own bytes, which the driver then leaves alone. */
+function asBytes({ name, type }: Scan["columns"][number], index: number): string {
+  return `${type === "blob" ? cqlName(name) : `${type}AsBlob(${cqlName(name)})`} AS c${index}`;
+}
+
+/** Splits the ring at every node's tokens. The first and last range are open, so none is missed. */
+function rangesOf(cluster: Cluster): { after?: token.Token; upTo?: token.Token }[] {
+  const ends = [...cluster.client.metadata.getTokenRanges()].map((range) => range.end);
+  ends.sort((a, b) => a.compare(b));
+  return [undefined, ...ends].map((after, index) => ({ after, upTo: ends[index] }));
+}
+
+/** Reads a whole table by token range, and gives `take` each page with the share of ranges done. */
+export async function scan(
+  cluster: Cluster,
+  { keyspace, table, partitionKey, columns }: Scan,
+  take: (rows: readonly RawRow[], fraction: number) => void,
+): Promise<void> {
+  const position = `token(${partitionKey.map(cqlName).join(", ")})`;
+  const selected = columns.map(asBytes).join(", ") || position;
+  const select = `SELECT ${selected} FROM ${cqlTableName(keyspace, table)}`;
+  const aliases = columns.map((_, index) => `c${index}`);
+  const ranges = rangesOf(cluster);
+  const reads = new InFlight({ requests: RANGES_AT_ONCE, bytes: Infinity });
+  let fetchSize = PAGE.firstRows;
+  let done = 0;
+
+  async function read({ after, upTo }: (typeof ranges)[number]): Promise<void> {
+    const bounds = [after && `${position} > ?`, upTo && `${position} <= ?`].filter(Boolean);
+    const cql = bounds.length > 0 ? `${select} WHERE ${bounds.join(" AND ")}` : select;
+    const tokens = [after, upTo].flatMap((bound) => (bound ? [bound.getValue()] : []));
+    let pageState: string | undefined;
+    do {
+      const page = await cluster.query(cql, tokens, {
+        fetchSize,
+        pageState,
+      });
+      const rows = page.rows.map((row): RawRow => aliases.map((alias) => row[alias]));
+      fetchSize = nextPageSize(rows, fetchSize);
+      take(rows, done / ranges.length);
+      pageState = page.pageState ?? undefined;
+    } while (pageState && !reads.failed);
+    done++;
+  }
+
+  await reads.drive(async () => {
+    for (const range of ranges) await reads.add(() => read(range), 0);
+  });
+}
+
+function nextPageSize(rows: readonly RawRow[], current: number): number {
+  if (rows.length === 0) return current;
+  let bytes = 1;
+  for (const row of rows) for (const cell of row) bytes += cell?.length ?? 0;
+  const fitting = Math.ceil((PAGE.bytes / bytes) * rows.length);
+  return Math.min(fitting, current * 8, PAGE.mostRows);
+}

@@ -1,0 +1,125 @@
+import { certain } from "../../app/failure";
+import { type Finding, acceptableLoss } from "../../app/findings";
+import type { JoinReport } from "../../app/report";
+import { plural } from "../../app/words";
+import { countsRepeats } from "../expressions/aggregates";
+import { aggregatesIn, inputsIn } from "../expressions/syntax";
+import { KEPT, type Shaped, idName, idNames } from "../shape/shaped";
+import { allOf, literal } from "../workspace/sql";
+import type { Workspace } from "../workspace/workspace";
+import { type Selection, countOf, examplesOf, joinedWhere, rowsWhere } from "./records";
+
+const distinct = (ids: readonly string[]) => `count(DISTINCT row(${ids.join(", ")}))`;
+
+/** Counts what one join did, and says what it lost, left unused or multiplied. */
+export async function checkJoin(
+  shaped: Shaped,
+  input: number,
+  workspace: Workspace,
+): Promise<{ report: JoinReport; findings: Finding[] }> {
+  const { table, rows } = shaped;
+  const { alias: source } = certain(table.inputs[input], "an input");
+  const join = certain(shaped.joins[input - 1], "a join");
+  const before = distinct(idNames(input));
+  const { offered, matched, after } = await workspace.counts(`${rows} WHERE reached >= ${input}`, {
+    offered: before,
+    matched: `${before} FILTER (WHERE ${idName(input)} IS NOT NULL)`,
+    after: distinct(idNames(input + 1)),
+  });
+
+  const findings: Finding[] = [];
+  async function find(
+    selection: Selection,
+    describe: (count: number) => Omit<Finding, "count" | "source" | "examples">,
+  ): Promise<number> {
+    const count = await countOf(selection, workspace);
+    if (count === 0) return 0;
+    const examples = await examplesOf(shaped, [selection], workspace);
+    findings.push({ ...describe(count), count, source, examples });
+    return count;
+  }
+  const loss = (code: Finding["code"], message: string, fix: string) =>
+    acceptableLoss(table.accept, { code, message, fix, count: 0, examples: [] });
+
+  await find(rowsWhere(shaped, `fate = 'unmatched' AND reached = ${input}`), (count) =>
+    loss(
+      "unmatched",
+      `The inner join drops ${plural(count, "row")} with no match in ${source}.`,
+      'Make it a "left" join',
+    ),
+  );
+  const rejected = await find(joinedWhere(shaped, input, "fate IS NOT NULL"), (count) =>
+    loss(
+      "bad-value",
+      `${plural(count, "row")} of ${source} cannot be read, and so cannot be joined.`,
+      "Mend the source",
+    ),
+  );
+  const unused = await find(unusedRows(shaped, input), (count) => ({
+    code: "unused",
+    severity: "notice",
+    accepted: true,
+    message: `${plural(count, "row")} of ${source} ${count === 1 ? "appears" : "appear"} in no row of the table.`,
+  }));
+  if (after > offered) findings.push(await fanOut(shaped, input, after - offered, workspace));
+
+  const { read } = certain(shaped.inputs[input], source);
+  return { report: { read, rejected, unused, offered, matched, rules: [...join.rules] }, findings };
+}
+
+/** The joined rows that end up in a stored row, by themselves or in a group. */
+function contributing({ table, rows, results, groups }: Shaped): string {
+  if (!table.grouped) return `(SELECT * FROM ${rows} WHERE ${KEPT})`;
+  const sameGroup = groups.map(
+    (column) => `member.${column} IS NOT DISTINCT FROM stored.${column}`,
+  );
+  return `(SELECT * FROM ${rows} member
+    SEMI JOIN (SELECT * FROM ${results} WHERE ${KEPT}) stored ON ${allOf(sameGroup)}
+    WHERE member.${KEPT})`;
+}
+
+function unusedRows(shaped: Shaped, input: number): Selection {
+  const all = joinedWhere(shaped, input, KEPT);
+  const from = `(SELECT * FROM ${all.from} ANTI JOIN ${contributing(shaped)} USING (${idName(input)}))`;
+  return { ...all, from, reason: literal("appears in no row of the table") };
+}
+
+async function fanOut(shaped: Shaped, input: number, count: number, workspace: Workspace) {
+  const source = shaped.table.inputs[input]?.alias;
+  const ids = idNames(input).join(", ");
+  const multiplied: Selection = {
+    from: `(SELECT ${ids}, NULL AS fate, count(DISTINCT ${idName(input)}) AS partners
+            FROM ${shaped.rows} GROUP BY ${ids})`,
+    where: "partners > 1",
+    inputs: [...idNames(input).keys()],
+    keyed: false,
+    reason: `'matches ' || partners || ${literal(` rows of ${source}`)}`,
+  };
+  const examples = await examplesOf(shaped, [multiplied], workspace);
+  const found = { code: "fan-out", count, source, examples } as const;
+  const adds = `The join with ${source} adds ${plural(count, "row")}, since some rows match several`;
+  const inflated = await inflatedColumns(shaped, workspace);
+  if (inflated.length === 0) {
+    return { ...found, severity: "notice", accepted: true, message: `${adds}.` } satisfies Finding;
+  }
+  const message = `${adds}. That counts rows more than once in ${inflated.join(", ")}.`;
+  const fix = `Join on columns that are unique in ${source}, or aggregate a column of ${source}`;
+  return acceptableLoss(shaped.table.accept, { ...found, message, fix });
+}
+
+/** The columns with an aggregate that meets the same source rows twice within one group. */
+async function inflatedColumns(shaped: Shaped, workspace: Workspace): Promise<string[]> {
+  const { values, layout } = shaped.table;
+  const inflated: string[] = [];
+  for (const { name, index } of layout.columns) {
+    for (const node of aggregatesIn(certain(values[index], name).tree).filter(countsRepeats)) {
+      // count(*) names no source, and is taken to count the rows of `from`.
+      const ids = (inputsIn(node).length > 0 ? inputsIn(node) : [0]).map(idName);
+      const repeated = `(SELECT 1 FROM ${shaped.rows}
+        WHERE ${KEPT} AND coalesce(${ids.join(", ")}) IS NOT NULL
+        GROUP BY ${[...shaped.groups, ...ids].join(", ")} HAVING count(*) > 1)`;
+      if (!inflated.includes(name) && (await workspace.count(repeated)) > 0) inflated.push(name);
+    }
+  }
+  return inflated;
+}

@@ -1,0 +1,75 @@
+import type { Layout } from "../../app/cql/layout";
+import type { Finding } from "../../app/findings";
+import type { TableReport } from "../../app/report";
+import { byteSize, plural } from "../../app/words";
+import { type Shaped, cellNames, cellSize, total } from "../shape/shaped";
+import { showCell } from "../values/codecs";
+import type { Workspace } from "../workspace/workspace";
+import { clippedValue } from "./records";
+
+const MOST_CELLS = 100_000;
+const MOST_BYTES = 100e6;
+
+/** Measures the real partitions, and warns of those that Cassandra would read and repair slowly. */
+export async function measurePartitions(
+  { table, staged }: Shaped,
+  workspace: Workspace,
+): Promise<{ partitions: TableReport["partitions"]; findings: Finding[] }> {
+  const { columns, partition } = table.layout;
+  const key = cellNames(partition);
+  const statics = columns.filter(({ role }) => role === "static");
+  const perRow = columns.filter(({ role }) => role === "clustering" || role === "regular");
+  const cellsPerRow = Math.max(1, perRow.filter(({ role }) => role === "regular").length);
+  const once = total([...partition, ...statics].map((column) => cellSize(column)));
+  const sizes = `(
+    SELECT ${key}, count(*) AS rows, count(*) * ${cellsPerRow} + ${statics.length} AS cells,
+      max(${once}) + sum(${total(perRow.map((column) => cellSize(column)))}) AS bytes
+    FROM ${staged} GROUP BY ${key})`;
+  const large = `cells > ${MOST_CELLS} OR bytes > ${MOST_BYTES}`;
+  const { count, maxRows, maxBytes, maxCells, tooLarge } = await workspace.counts(sizes, {
+    count: "count(*)",
+    maxRows: "max(rows)",
+    maxBytes: "max(bytes)",
+    maxCells: "max(cells)",
+    tooLarge: `count_if(${large})`,
+  });
+  const partitions = { count, maxRows, maxBytes };
+  if (tooLarge === 0) return { partitions, findings: [] };
+
+  const largest = await workspace.rows(
+    `SELECT rows, bytes, ${key} FROM ${sizes} WHERE ${large} ORDER BY rows DESC, ${key} LIMIT 5`,
+  );
+  const examples = largest.map(([rows, bytes, ...cells]) => ({
+    reason: `has ${plural(Number(rows), "row")} and ${byteSize(Number(bytes))}`,
+    key: Object.fromEntries(
+      partition.map(({ name, type }, i) => [name, clippedValue(showCell(type, cells[i] ?? null))]),
+    ),
+    sources: {},
+  }));
+  // Twice what is needed today, to leave room for growth and for uneven buckets.
+  const buckets = Math.ceil(2 * Math.max(maxCells / MOST_CELLS, maxBytes / MOST_BYTES));
+  const finding: Finding = {
+    code: "large-partition",
+    count: tooLarge,
+    severity: "warning",
+    accepted: true,
+    message: `${plural(tooLarge, "partition")} would be past 100,000 cells or 100 MB, and slow to read and repair.`,
+    fix: proposedBucket(table.layout, table.values, buckets),
+    examples,
+  };
+  return { partitions, findings: [finding] };
+}
+
+function proposedBucket(
+  { clustering }: Layout,
+  values: Shaped["table"]["values"],
+  buckets: number,
+) {
+  const time = clustering.find(({ type }) => type === "timestamp" || type === "date");
+  const column = time ?? clustering.at(-1);
+  const value = column && values[column.index]?.text;
+  if (!value) return "Split the row's values over several tables.";
+  const hash = `md5_number_lower(CAST(${value} AS VARCHAR)) % ${buckets}`;
+  const byTime = time ? `date_trunc('month', ${value}), or ` : "";
+  return `Add a bucket to the partition key, such as ${byTime}${hash}.`;
+}

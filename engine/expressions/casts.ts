@@ -1,0 +1,54 @@
+import { failure, firstOf, literal } from "../workspace/sql";
+import {
+  INSTANT,
+  type Operand,
+  asText,
+  derived,
+  digitsOf,
+  firstLoss,
+  isMoment,
+  isText,
+  zoneOf,
+} from "./operand";
+import { isPresent, readAs, readInstant, readWallClock, textOf } from "./readings";
+
+/** A cast that fails the row where the value does not fit, or gives null there if `lenient`. */
+export function cast(operand: Operand, type: string, lenient = false): Operand {
+  if (type === "VARCHAR") {
+    const text = asText(operand);
+    return lenient ? { ...text, sql: `TRY(${text.sql})` } : text;
+  }
+  if (type === "TIME" && isMoment(operand.type)) {
+    return derived(`CAST(${readWallClock(operand).sql} AS TIME)`, type, [operand]);
+  }
+  // Text may carry an offset, which only an instant can keep.
+  if (type === "TIMESTAMP" && isText(operand) && operand.zones.some((zone) => zone !== "UTC")) {
+    return onSourceClock(operand, lenient);
+  }
+
+  const reading = readAs(operand, type);
+  if (!reading) {
+    return derived(`${lenient ? "TRY_CAST" : "CAST"}(${operand.sql} AS ${type})`, type, [operand]);
+  }
+  const sql = lenient ? reading.sql : orFail(reading.sql, operand, type);
+  const result = derived(sql, type, [operand]);
+  return {
+    ...result,
+    // Asking for the date of a time is as plain a consent as date_trunc.
+    loss: type === "DATE" ? undefined : firstLoss(operand.loss, reading.loss),
+    zones: operand.type === INSTANT && isMoment(type) ? ["UTC"] : result.zones,
+    spelling: digitsOf(type)?.scale ? `wr_decimal(CAST(${sql} AS VARCHAR))` : undefined,
+  };
+}
+
+export function orFail(sql: string, input: Operand, type: string): string {
+  return `coalesce(${sql}, ${firstOf([{ when: isPresent(input), then: failure(type) }])})`;
+}
+
+function onSourceClock(text: Operand, lenient: boolean): Operand {
+  const instant = readInstant(text);
+  const zoned = `timezone(${literal(zoneOf(text))}, ${instant.sql})`;
+  const sql = `coalesce(wr_local(${textOf(text)}), ${zoned})`;
+  const result = derived(lenient ? sql : orFail(sql, text, "TIMESTAMP"), "TIMESTAMP", [text]);
+  return { ...result, loss: firstLoss(text.loss, instant.loss) };
+}

@@ -1,0 +1,93 @@
+import type { DuckDBAppender } from "@duckdb/node-api";
+import { at, certain } from "../../app/failure";
+import type { Report } from "../../app/report";
+import type { PlannedSource } from "../plan/plan";
+import type { Run } from "../run";
+import type { Place, Sink } from "../sources/source";
+import { appendCell } from "../workspace/cells";
+import { type TypedColumn, rawName, typeColumns } from "./column-types";
+
+/** A source in the workspace. */
+export interface Extracted {
+  readonly plan: PlannedSource;
+  /** A view with `id`, `file`, `line`, `fault` and `record`, and the columns of each typed column. */
+  readonly view: string;
+  readonly columns: ReadonlyMap<number, TypedColumn>;
+  /** Counted as the source handed them over, apart from anything that the workspace says. */
+  readonly read: number;
+}
+
+/** Reads each source once, however many tables use it. */
+export async function extract(
+  sources: readonly PlannedSource[],
+  run: Run,
+  report: Report,
+): Promise<Map<string, Extracted>> {
+  const extracted = new Map<string, Extracted>();
+  for (const plan of sources) {
+    const { name, id, open } = plan;
+    const read = await at(`sources.${name}`, () => copy(plan, `${id}_raw`, run));
+    const columns = await typeColumns(plan, `${id}_raw`, id, run.workspace);
+    run.progress({ stage: "extract", subject: name, rows: read, fraction: 1, finished: true });
+    extracted.set(name, { plan, view: id, columns, read });
+    report.sources[name] = {
+      read,
+      readAs: open.readAs,
+      columns: [...columns.values()].map((column) => ({ name: column.name, type: column.label })),
+      ...open.keys,
+    };
+  }
+  return extracted;
+}
+
+async function copy(
+  { name, open, needed }: PlannedSource,
+  table: string,
+  run: Run,
+): Promise<number> {
+  const values = needed.map((index) => `, ${rawName(index)} VARCHAR`).join("");
+  await run.workspace.run(
+    `CREATE TABLE ${table} (file INTEGER, line DOUBLE, fault VARCHAR, record VARCHAR${values})`,
+  );
+
+  let rows = 0;
+  const advance = (fraction?: number) => {
+    run.signal.throwIfAborted();
+    run.progress({ stage: "extract", subject: name, rows, fraction, finished: false });
+  };
+  advance();
+  await run.workspace.append(table, (appender) => {
+    const blanks = needed.map(() => null);
+    const sink: Sink = {
+      advance,
+      row(values, place) {
+        appendRecord(appender, place, null, null, values);
+        rows++;
+      },
+      malformed(reason, text, place) {
+        appendRecord(appender, place, `the record cannot be read: ${reason}`, text, blanks);
+        rows++;
+      },
+    };
+    return open.read(
+      needed.map((index) => certain(open.columns[index], "a needed column")),
+      sink,
+    );
+  });
+  return rows;
+}
+
+function appendRecord(
+  appender: DuckDBAppender,
+  place: Place | undefined,
+  fault: string | null,
+  record: string | null,
+  values: readonly (string | null)[],
+): void {
+  appendCell(appender, "INTEGER", place?.file ?? null);
+  appendCell(appender, "DOUBLE", place?.line ?? null);
+  appendCell(appender, "VARCHAR", fault);
+  appendCell(appender, "VARCHAR", record);
+  for (const value of values) appendCell(appender, "VARCHAR", value);
+  appender.endRow();
+}

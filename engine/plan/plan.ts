@@ -1,0 +1,113 @@
+import type { Layout } from "../../app/cql/layout";
+import { at, certain } from "../../app/failure";
+import { sourcesOf } from "../../app/project/connections";
+import type { Table } from "../../app/project/schema";
+import { makeParser } from "../expressions/parse";
+import { type Expression, columnsIn } from "../expressions/syntax";
+import type { Run } from "../run";
+import { connect } from "../sources/connect";
+import type { Connector, OpenSource } from "../sources/source";
+import { planTable, writtenExpressions } from "./table";
+
+/** An expression with its columns resolved, and where the user wrote it. */
+export interface Formula {
+  readonly tree: Expression;
+  readonly text: string;
+  readonly place: string;
+}
+
+export interface PlannedInput {
+  /** The name by which the table's expressions know the source. */
+  readonly alias: string;
+  readonly source: string;
+}
+
+export interface PlannedJoin {
+  readonly kind: "left" | "inner";
+  /** In each pair `near` is of the inputs before the join, and `far` of the joined source. */
+  readonly pairs: readonly { readonly near: Formula; readonly far: Formula }[];
+}
+
+export interface PlannedTable {
+  readonly name: string;
+  /** Prefixes the table's names in the workspace, where users' names never go. */
+  readonly id: string;
+  readonly layout: Layout;
+  readonly accept: Table["accept"];
+  /** The `from` source, and then one for each join. */
+  readonly inputs: readonly PlannedInput[];
+  readonly joins: readonly PlannedJoin[];
+  readonly where?: Formula;
+  /** One for each column of the layout. */
+  readonly values: readonly Formula[];
+  readonly grouped: boolean;
+  readonly duplicates?: { readonly keep: "first" | "last"; readonly by?: Formula };
+}
+
+export interface PlannedSource {
+  readonly name: string;
+  readonly id: string;
+  readonly open: OpenSource;
+  readonly timeZone: string;
+  /** The positions of the columns to read: those in use, and the key that identifies a row. */
+  readonly needed: readonly number[];
+}
+
+/** What a run will do. Every stage works from this, and none changes it. */
+export interface Plan {
+  readonly sources: readonly PlannedSource[];
+  readonly tables: readonly PlannedTable[];
+}
+
+export async function makePlan(run: Run): Promise<Plan> {
+  const { project } = run.job;
+  const entries = Object.entries(project.tables);
+  // Syntax comes first, so that a slip of the pen is reported before anything is connected to.
+  const parse = await makeParser(run.workspace);
+  for (const { text, place } of entries.flatMap(([name, table]) =>
+    writtenExpressions(name, table),
+  )) {
+    await at(place, () => parse(text));
+  }
+
+  const opened = await openSources([...new Set(entries.flatMap(([, t]) => sourcesOf(t)))], run);
+  const tables: PlannedTable[] = [];
+  for (const [name, table] of entries) {
+    tables.push(await planTable(name, `t${tables.length}`, table, opened, parse));
+  }
+  const sources = [...opened].map(([name, open], index): PlannedSource => {
+    const { timeZone } = certain(project.sources[name], name);
+    return { name, id: `s${index}`, open, timeZone, needed: neededColumns(name, open, tables) };
+  });
+  return { sources, tables };
+}
+
+async function openSources(names: readonly string[], run: Run): Promise<Map<string, OpenSource>> {
+  const connectors = new Map<string, Connector>();
+  const opened = new Map<string, OpenSource>();
+  for (const name of names) {
+    const source = certain(run.job.project.sources[name], name);
+    const connector =
+      connectors.get(source.connection) ??
+      (await at(`connections.${source.connection}`, () => connect(source.connection, run)));
+    connectors.set(source.connection, connector);
+    opened.set(name, await at(`sources.${name}`, () => connector.open(source, name)));
+  }
+  return opened;
+}
+
+function neededColumns(name: string, open: OpenSource, tables: readonly PlannedTable[]): number[] {
+  const used = tables.flatMap((table) => {
+    const pairs = table.joins.flatMap((join) => join.pairs.flatMap(({ near, far }) => [near, far]));
+    return [...pairs, table.where, ...table.values, table.duplicates?.by]
+      .flatMap((formula) => (formula ? columnsIn(formula.tree) : []))
+      .filter(({ input }) => table.inputs[input]?.source === name)
+      .map(({ column }) => column);
+  });
+  const key = open.keys.primaryKey?.columns ?? [];
+  return open.columns.flatMap((column, index) =>
+    used.includes(index) || (key.includes(column.name) && column.kind !== "unsupported")
+      ? [index]
+      : [],
+  );
+}

@@ -1,0 +1,25 @@
+import { resolve } from "node:path";
+import { connectionOf } from "../../app/project/connections";
+import { clusterOf } from "../cassandra/cluster";
+import type { Run } from "../run";
+import { cassandraConnector } from "./cassandra/connector";
+import { diskStore } from "./files/disk";
+import { filesConnector } from "./files/connector";
+import { hdfsStore } from "./hdfs/store";
+import { oracleConnector } from "./oracle/connector";
+import type { Connector } from "./source";
+
+export async function connect(name: string, run: Run): Promise<Connector> {
+  const connection = connectionOf(run.job.project, name);
+  switch (connection.kind) {
+    case "oracle":
+      return oracleConnector(name, connection, run);
+    case "hdfs":
+      return filesConnector(hdfsStore(connection, run.signal), run);
+    case "files":
+      return filesConnector(diskStore(resolve(run.job.projectFolder, connection.root)), run);
+    case "cassandra":
+    case "local":
+      return cassandraConnector(await clusterOf(name, run));
+  }
+}

@@ -1,0 +1,40 @@
+import { createReadStream } from "node:fs";
+import { readdir, stat } from "node:fs/promises";
+import { basename, posix, resolve } from "node:path";
+import { Failure, messageOf } from "../../../app/failure";
+import type { Entry, Store } from "./store";
+
+export function diskStore(root: string): Store {
+  const locate = (path: string) => resolve(root, path);
+  const unreadable = (path: string, error: unknown) =>
+    new Failure("input", `${locate(path)} cannot be read: ${messageOf(error)}`);
+
+  async function entryOf(path: string): Promise<Entry | undefined> {
+    const found = await stat(locate(path)).catch((error: NodeJS.ErrnoException) => {
+      if (error.code === "ENOENT" || error.code === "ENOTDIR") return undefined;
+      throw unreadable(path, error);
+    });
+    return found && { name: basename(path), folder: found.isDirectory(), size: found.size };
+  }
+
+  return {
+    locate,
+    stat: entryOf,
+    async list(folder) {
+      const names = await readdir(locate(folder)).catch((error: unknown) => {
+        throw unreadable(folder, error);
+      });
+      const entries = await Promise.all(names.map((name) => entryOf(posix.join(folder, name))));
+      return names.map((name, index) => entries[index] ?? { name, folder: false, size: 0 });
+    },
+    async *read(path) {
+      try {
+        // A file is opened twice, to describe it and to read it, which a pipe would not survive.
+        if (!(await stat(locate(path))).isFile()) throw new Error("it is not a regular file");
+        yield* createReadStream(locate(path), { highWaterMark: 1 << 20 });
+      } catch (error) {
+        throw unreadable(path, error);
+      }
+    },
+  };
+}

@@ -1,0 +1,16 @@
+export interface Entry {
+  readonly name: string;
+  readonly folder: boolean;
+  readonly size: number;
+}
+
+/** Somewhere that files are kept. Paths use `/`. Every format works on every store. */
+export interface Store {
+  /** A path as the user would look for it. */
+  locate(path: string): string;
+  /** Gives nothing for a path that does not exist. */
+  stat(path: string): Promise<Entry | undefined>;
+  list(folder: string): Promise<Entry[]>;
+  /** All of a file's bytes, or a failure: never a part in silence. */
+  read(path: string): AsyncIterable<Buffer>;
+}

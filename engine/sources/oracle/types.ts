@@ -1,0 +1,84 @@
+import type oracledb from "oracledb";
+import { CODECS } from "../../values/codecs";
+import type { ValueKind } from "../source";
+
+/** How a column of one Oracle type is asked for, and how the answer becomes exact text. */
+export interface OracleType {
+  readonly kind: ValueKind;
+  readonly large?: boolean;
+  select?(column: string): string;
+  text(value: unknown): string;
+}
+
+// The driver's own dates go through the machine's time zone, and turn year 1 into 1901.
+const SECONDS = `SYYYY-MM-DD"T"HH24:MI:SS`;
+
+/** Oracle has no year 0, so its year -1 is ISO 8601's year 0. */
+function momentText(value: unknown): string {
+  return String(value)
+    .trim()
+    .replace(/^-(\d{4})/, (_, year: string) =>
+      year === "0001" ? "0000" : `-${String(Number(year) - 1).padStart(4, "0")}`,
+    )
+    .replace("T", " ")
+    .replace(/\.0+$|(\.\d*[1-9])0*$/, "$1");
+}
+
+/** The parts of an Oracle interval share one sign. */
+function durationText(parts: Readonly<Record<string, number>>): string {
+  const counts = Object.entries(parts).map(([unit, count]) => `${Math.abs(count)}${unit}`);
+  return (Object.values(parts).some((count) => count < 0) ? "-" : "") + counts.join("");
+}
+
+const hex = (value: unknown) => CODECS.blob.show(value as Buffer);
+
+const TYPES: readonly (readonly [RegExp, OracleType])[] = [
+  [/^(N?VARCHAR2?|U?ROWID)$/, { kind: "text", text: String }],
+  [/^N?CHAR$/, { kind: "padded", text: String }],
+  [/^(N?CLOB|LONG)$/, { kind: "text", large: true, text: String }],
+  [/^(NUMBER|FLOAT)$/, { kind: "number", text: (n) => String(n).replace(/^(-?)\./, "$10.") }],
+  [/^BINARY_FLOAT$/, { kind: "float", text: (n) => CODECS.float.show(n as number) }],
+  [/^BINARY_DOUBLE$/, { kind: "double", text: (n) => CODECS.double.show(n as number) }],
+  [/^BOOLEAN$/, { kind: "boolean", text: String }],
+  [/^RAW$/, { kind: "blob", text: hex }],
+  [/^(BLOB|LONG RAW)$/, { kind: "blob", large: true, text: hex }],
+  [/^DATE$/, { kind: "local", select: (c) => `TO_CHAR(${c}, '${SECONDS}')`, text: momentText }],
+  [
+    /^TIMESTAMP\(\d\)$/,
+    { kind: "local", select: (c) => `TO_CHAR(${c}, '${SECONDS}.FF9')`, text: momentText },
+  ],
+  [
+    /^TIMESTAMP\(\d\) WITH (LOCAL )?TIME ZONE$/,
+    {
+      kind: "instant",
+      select: (c) => `TO_CHAR(SYS_EXTRACT_UTC(${c}), '${SECONDS}.FF9')`,
+      text: (value) => `${momentText(value)}Z`,
+    },
+  ],
+  [
+    /^INTERVAL YEAR/,
+    {
+      kind: "text",
+      text(value) {
+        const { years, months } = value as Required<oracledb.IntervalYM>;
+        return durationText({ y: years, mo: months });
+      },
+    },
+  ],
+  [
+    /^INTERVAL DAY/,
+    {
+      kind: "text",
+      text(value) {
+        const { days, hours, minutes, seconds, fseconds } = value as Required<oracledb.IntervalDS>;
+        return durationText({ d: days, h: hours, m: minutes, s: seconds, ns: fseconds });
+      },
+    },
+  ],
+];
+
+export function oracleType(name: string): OracleType {
+  return (
+    TYPES.find(([pattern]) => pattern.test(name))?.[1] ?? { kind: "unsupported", text: String }
+  );
+}

@@ -1,0 +1,87 @@
+import type { CqlType } from "../../app/cql/types";
+import type { Source } from "../../app/project/schema";
+import type { SourceKeys } from "../../app/report";
+
+/**
+ * How the text of a source's column is to be read. Every value leaves its source as exact text:
+ * numbers in digits, times in ISO 8601, bytes as `0x` and hex.
+ */
+export type ValueKind =
+  | "detect"
+  | "text"
+  | "padded"
+  | "number"
+  | "integer"
+  | "float"
+  | "double"
+  | "boolean"
+  | "date"
+  | "local"
+  | "instant"
+  /** Local or an instant, as the data turns out. */
+  | "moment"
+  | "time"
+  | "blob"
+  | "uuid"
+  | "unsupported";
+
+export interface SourceColumn {
+  readonly name: string;
+  /** The type as the source calls it. */
+  readonly type: string;
+  readonly kind: ValueKind;
+  /** The text is a float written out, so reading it back as one loses nothing. */
+  readonly binary?: boolean;
+}
+
+export interface Place {
+  /** An index into the source's `files`. */
+  readonly file: number;
+  readonly line: number;
+}
+
+export interface Sink {
+  row(values: readonly (string | null)[], place?: Place): void;
+  /** A record that could not be split into values. It is counted, and rejected with `reason`. */
+  malformed(reason: string, text: string, place: Place): void;
+  /** To be called between chunks. It throws once the run is stopped. */
+  advance(fraction?: number): void;
+}
+
+export interface OpenSource {
+  readonly columns: readonly SourceColumn[];
+  readonly keys: SourceKeys;
+  readonly files: readonly string[];
+  /** How it is read, for the report. */
+  readonly readAs: string;
+  /** Gives the sink every row, with the values of `columns` in that order, or fails. */
+  read(columns: readonly SourceColumn[], sink: Sink): Promise<void>;
+}
+
+/** One connection of a project. A kind of source is a folder that makes one of these. */
+export interface Connector {
+  open(source: Source, name: string): Promise<OpenSource>;
+}
+
+export const KIND_OF_CQL: Readonly<Record<CqlType, ValueKind>> = {
+  ascii: "text",
+  text: "text",
+  varchar: "text",
+  inet: "text",
+  duration: "text",
+  tinyint: "integer",
+  smallint: "integer",
+  int: "integer",
+  bigint: "integer",
+  varint: "integer",
+  decimal: "number",
+  float: "float",
+  double: "double",
+  boolean: "boolean",
+  date: "date",
+  timestamp: "instant",
+  time: "time",
+  blob: "blob",
+  uuid: "uuid",
+  timeuuid: "uuid",
+};

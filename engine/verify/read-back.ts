@@ -1,0 +1,61 @@
+import { doing } from "../cassandra/cluster";
+import { scan } from "../cassandra/scan";
+import type { Target } from "../cassandra/target";
+import type { Checked } from "../check/check";
+import type { Run } from "../run";
+import { cellName } from "../shape/shaped";
+import { CODECS, type Cell, type Codec } from "../values/codecs";
+import { appendCell } from "../workspace/cells";
+
+/**
+ * Copies the target table into the workspace, with cells like the staged table's, and returns the
+ * copy's name. Its `garbled` column is true for a row with bytes that are no value of their type.
+ */
+export async function readBack(
+  { shaped, report }: Checked,
+  target: Target,
+  run: Run,
+): Promise<string> {
+  const { table } = shaped;
+  const { columns } = table.layout;
+  const found = `${table.id}_found`;
+  const cells = columns.map((column) => `${cellName(column)} ${CODECS[column.type].storage}`);
+  await run.workspace.run(`CREATE TABLE ${found} (${cells.join(", ")}, garbled BOOLEAN)`);
+  const name = `${target.keyspace}.${table.name}`;
+  if (!target.has(table)) {
+    run.notice(`${name} does not exist, so all its rows are missing.`);
+    return found;
+  }
+
+  const codecs = columns.map(({ type }) => CODECS[type]);
+  let rows = 0;
+  await run.workspace.append(found, (appender) =>
+    doing("target", `Reading ${name} back`, () =>
+      scan(target.cluster, target.scanOf(table, columns), (page, ranges) => {
+        for (const row of page) {
+          let garbled = false;
+          for (const [index, codec] of codecs.entries()) {
+            const cell = decoded(codec, row[index] ?? null);
+            garbled ||= cell === undefined;
+            appendCell(appender, codec.storage, cell ?? null);
+          }
+          appender.appendBoolean(garbled);
+          appender.endRow();
+        }
+        rows += page.length;
+        const { stored } = report.ledger;
+        const fraction = rows < stored ? rows / stored : ranges;
+        run.progress({ stage: "verify", subject: table.name, rows, fraction, finished: false });
+      }),
+    ),
+  );
+  return found;
+}
+
+function decoded(codec: Codec, bytes: Buffer | null): Cell | null | undefined {
+  try {
+    return bytes && codec.decode(bytes);
+  } catch {
+    return undefined;
+  }
+}

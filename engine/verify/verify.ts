@@ -1,0 +1,96 @@
+import type { LaidColumn, Layout } from "../../app/cql/layout";
+import type { Difference } from "../../app/report";
+import type { Target } from "../cassandra/target";
+import type { Checked } from "../check/check";
+import { clippedValue } from "../check/records";
+import type { Run } from "../run";
+import { cellName, cellValue } from "../shape/shaped";
+import { showCell } from "../values/codecs";
+import { allOf, anyOf, firstOf } from "../workspace/sql";
+import type { Workspace } from "../workspace/workspace";
+import { readBack } from "./read-back";
+
+const KINDS = ["missing", "different", "extra"] as const;
+
+/** Compares Cassandra's table with the staged one, both ways and cell by cell. */
+export async function verify(checked: Checked, target: Target, run: Run): Promise<void> {
+  const { shaped, report } = checked;
+  const { name, layout, accept } = shaped.table;
+  run.progress({ stage: "verify", subject: name, rows: 0, fraction: 0, finished: false });
+  const pairs = pairsOf(layout, shaped.staged, await readBack(checked, target, run));
+
+  const counts = await run.workspace.counts(pairs, {
+    missing: "count_if(kind = 'missing')",
+    different: "count_if(kind = 'different')",
+    extra: "count_if(kind = 'extra')",
+  });
+  report.verify = counts;
+  const unwanted = accept.includes("target-not-empty") ? 0 : counts.extra;
+  report.verified = counts.missing + counts.different + unwanted === 0;
+  report.differences = [];
+  for (const kind of KINDS.filter((one) => counts[one] > 0)) {
+    report.differences.push(...(await differencesOf(kind, layout, pairs, run.workspace)));
+  }
+  run.progress({
+    stage: "verify",
+    subject: name,
+    rows: report.ledger.stored,
+    fraction: 1,
+    finished: true,
+  });
+}
+
+const wanted = (column: LaidColumn) => `wanted.${cellName(column)}`;
+const found = (column: LaidColumn) => `found.${cellName(column)}`;
+
+/** Cassandra finds a partition by its bytes, and everything else by value. */
+function same(column: LaidColumn, equals: string): string {
+  const side = (cell: string) => (column.role === "partition" ? cell : cellValue(column, cell));
+  return `${side(wanted(column))} ${equals} ${side(found(column))}`;
+}
+
+/** Each row of either table beside its partner, with the `kind` of difference if there is one. */
+function pairsOf({ key, cells }: Layout, staged: string, readBack: string): string {
+  const differs = cells.map((column) => same(column, "IS DISTINCT FROM"));
+  const kind = firstOf([
+    { when: "found.garbled IS NULL", then: "'missing'" },
+    { when: "wanted.present IS NULL", then: "'extra'" },
+    { when: anyOf(["found.garbled", ...differs]), then: "'different'" },
+  ]);
+  const selected = [
+    ...key.map((column) => `coalesce(${wanted(column)}, ${found(column)}) AS ${cellName(column)}`),
+    ...cells.flatMap((column, index) => [
+      `${differs[index]} AS differs${index}`,
+      `${wanted(column)} AS wanted${index}`,
+      `${found(column)} AS found${index}`,
+    ]),
+  ];
+  return `(SELECT ${selected.join(", ")}, ${kind} AS kind
+    FROM (SELECT *, true AS present FROM ${staged}) wanted
+    FULL JOIN ${readBack} found ON ${allOf(key.map((column) => same(column, "=")))})`;
+}
+
+async function differencesOf(
+  kind: Difference["kind"],
+  { key, cells }: Layout,
+  pairs: string,
+  workspace: Workspace,
+): Promise<Difference[]> {
+  const order = key.map(cellName).join(", ");
+  const rows = await workspace.rows(
+    `SELECT * FROM ${pairs} WHERE kind = '${kind}' ORDER BY ${order} LIMIT 5`,
+  );
+  return rows.map((row) => {
+    const shown = ({ type }: LaidColumn, at: number) =>
+      clippedValue(showCell(type, row[at] ?? null));
+    const changed = cells.flatMap((column, index) => {
+      const at = key.length + index * 3;
+      if (kind !== "different" || !row[at]) return [];
+      return [
+        { column: column.name, expected: shown(column, at + 1), found: shown(column, at + 2) },
+      ];
+    });
+    const keyValues = key.map((column, at) => [column.name, shown(column, at)] as const);
+    return { kind, key: Object.fromEntries(keyValues), cells: changed };
+  });
+}

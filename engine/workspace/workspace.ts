@@ -1,0 +1,140 @@
+import { mkdir } from "node:fs/promises";
+import { totalmem } from "node:os";
+import { join } from "node:path";
+import {
+  type DuckDBAppender,
+  type DuckDBConnection,
+  type DuckDBDataChunk,
+  DuckDBInstance,
+} from "@duckdb/node-api";
+import { Failure, certain, messageOf } from "../../app/failure";
+import { type Row, cellOf } from "./cells";
+import { addFunctions } from "./functions";
+import { literal } from "./sql";
+
+/** A quarter of the machine, up to 4 GiB: a local Cassandra needs room too. The rest spills. */
+const MEMORY_MIB = Math.floor(Math.min(totalmem() / 4, 4 * 2 ** 30) / 2 ** 20);
+
+/** DuckDB refused a statement. Whoever knows which expression it came from says so. */
+export class SqlFailure extends Failure {
+  readonly reason: string;
+
+  constructor(error: unknown) {
+    const reason = (messageOf(error).split("\n")[0] ?? "").replace(/^[\w ]+ Error: /, "");
+    const surroundings = /^(IO|Out of Memory|FATAL|TransactionContext) Error/.test(
+      messageOf(error),
+    );
+    if (surroundings) {
+      const hint = "Free some disk or memory, or set WIDEROW_HOME to a folder on a larger disk.";
+      super("workspace", `The workspace could not go on: ${reason}`, { hint });
+    } else {
+      super("expression", reason);
+    }
+    this.reason = reason;
+  }
+}
+
+/** The DuckDB file in which one run stages its rows. It runs one statement at a time. */
+export class Workspace {
+  private constructor(
+    private readonly instance: DuckDBInstance,
+    private readonly connection: DuckDBConnection,
+    private readonly signal: AbortSignal,
+  ) {
+    signal.addEventListener("abort", this.interrupt);
+  }
+
+  static async open(folder: string, signal: AbortSignal): Promise<Workspace> {
+    await mkdir(folder, { recursive: true, mode: 0o700 });
+    const instance = await DuckDBInstance.create(join(folder, "workspace.duckdb"), {
+      autoinstall_known_extensions: "false",
+      autoload_known_extensions: "false",
+      memory_limit: `${MEMORY_MIB}MiB`,
+      temp_directory: join(folder, "spill"),
+    });
+    const connection = await instance.connect();
+    await addFunctions(connection);
+    await connection.run(`
+      SET TimeZone = 'UTC';
+      SET Calendar = 'gregorian';
+      SET allowed_directories = [${literal(folder)}];
+      SET enable_external_access = false;
+      SET lock_configuration = true`);
+    return new Workspace(instance, connection, signal);
+  }
+
+  private readonly interrupt = () => this.connection.interrupt();
+
+  private async guarded<T>(work: () => Promise<T>): Promise<T> {
+    this.signal.throwIfAborted();
+    try {
+      return await work();
+    } catch (error) {
+      this.signal.throwIfAborted();
+      throw new SqlFailure(error);
+    }
+  }
+
+  async run(sql: string): Promise<void> {
+    await this.guarded(() => this.connection.run(sql));
+  }
+
+  /** For results that are small by construction. Anything else goes through `stream`. */
+  async rows(sql: string): Promise<Row[]> {
+    const result = await this.guarded(() => this.connection.runAndReadAll(sql));
+    return result.getRows().map((row) => row.map(cellOf));
+  }
+
+  /** Computes named counts in one pass over `from`. A null, as from an empty sum, is zero. */
+  async counts<Name extends string>(
+    from: string,
+    aggregates: Readonly<Record<Name, string>>,
+  ): Promise<Record<Name, number>> {
+    const entries = Object.entries<string>(aggregates);
+    const [row] = await this.rows(
+      `SELECT ${entries.map(([, sql]) => sql).join(", ")} FROM ${from}`,
+    );
+    const values = certain(row, "a row of counts");
+    const counts = entries.map(([name], index) => [name, Number(values[index] ?? 0)]);
+    return Object.fromEntries(counts) as Record<Name, number>;
+  }
+
+  async count(from: string): Promise<number> {
+    return (await this.counts(from, { rows: "count(*)" })).rows;
+  }
+
+  /** Yields a result in chunks, whose rows are made only as they are asked for. */
+  async *stream(sql: string): AsyncGenerator<Iterable<Row>> {
+    const result = await this.guarded(() => this.connection.stream(sql));
+    for (;;) {
+      const chunk = await this.guarded(() => result.fetchChunk());
+      // An interrupted stream ends just as a finished one does.
+      this.signal.throwIfAborted();
+      if (!chunk || chunk.rowCount === 0) return;
+      yield rowsOf(chunk);
+    }
+  }
+
+  /** Lends `fill` an appender for a table. No other statement may run until it is done. */
+  async append(table: string, fill: (appender: DuckDBAppender) => Promise<void>): Promise<void> {
+    const appender = await this.connection.createAppender(table);
+    try {
+      await fill(appender);
+    } finally {
+      await this.guarded(async () => appender.closeSync());
+    }
+  }
+
+  close(): void {
+    this.signal.removeEventListener("abort", this.interrupt);
+    this.connection.closeSync();
+    this.instance.closeSync();
+  }
+}
+
+function* rowsOf(chunk: DuckDBDataChunk): Generator<Row> {
+  const vectors = Array.from({ length: chunk.columnCount }, (_, i) => chunk.getColumnVector(i));
+  for (let row = 0; row < chunk.rowCount; row++) {
+    yield vectors.map((vector) => cellOf(vector.getItem(row)));
+  }
+}

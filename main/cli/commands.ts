@@ -1,0 +1,77 @@
+import { once } from "node:events";
+import { layoutOf } from "../../app/cql/layout";
+import { schemaText } from "../../app/cql/text";
+import type { Command } from "../../app/engine-contract";
+import { Failure, failureOf } from "../../app/failure";
+import { standingOf } from "../../app/findings";
+import { type Report, exitStatusOf } from "../../app/report";
+import { figure, listed, plural } from "../../app/words";
+import { type LoadedProject, loadProject } from "../host/project-file";
+import type { Invocation } from "./invocation";
+import { previewJson, previewTable } from "./preview-text";
+import { reportText } from "./report-text";
+import { print, say, sayProblem } from "./terminal";
+
+/** Each command gives its exit status, or throws a failure. */
+
+export async function printReport(report: Report, json: boolean | undefined): Promise<number> {
+  if (json) await print(JSON.stringify(report, null, 2));
+  else if (!report.error || Object.keys(report.tables).length > 0) await print(reportText(report));
+  if (report.error) sayProblem(report.error);
+  return exitStatusOf(report);
+}
+
+export async function runCommand(
+  invocation: Invocation,
+  command: Command,
+  path: string,
+  { json }: { json?: boolean },
+): Promise<number> {
+  return printReport(await invocation.run({ ...(await loadProject(path)), command }), json);
+}
+
+export async function previewCommand(
+  invocation: Invocation,
+  { path, project }: LoadedProject,
+  name: string,
+  { limit, json }: { limit: number; json?: boolean },
+): Promise<number> {
+  const table = Object.entries(project.tables).find(([known]) => known === name)?.[1];
+  if (!table) {
+    const hint = `Its tables are: ${listed(Object.keys(project.tables)) || "none"}.`;
+    throw new Failure("usage", `The project has no table "${name}".`, { hint });
+  }
+  const { columns } = layoutOf(table);
+  const format = json ? previewJson : previewTable;
+  const report = await invocation.run({
+    path,
+    project: { ...project, tables: { [name]: table } },
+    command: "preview",
+    preview: { rows: limit, take: (_, rows) => print(format(columns, rows)) },
+  });
+  if (report.error) throw failureOf(report.error);
+
+  const { ledger, findings = [] } = report.tables[name] ?? {};
+  const stored = ledger?.stored ?? 0;
+  say(`${figure(Math.min(limit, stored))} of ${plural(stored, "row")} shown.`);
+  for (const finding of findings)
+    say(`${finding.code} (${standingOf(finding)}): ${finding.message}`);
+  for (const notice of report.notices) say(`Notice: ${notice}`);
+  return 0;
+}
+
+export async function cqlCommand(path: string): Promise<number> {
+  await print(schemaText((await loadProject(path)).project));
+  return 0;
+}
+
+export async function localCommand({ local, signal, localStopped }: Invocation): Promise<number> {
+  const stopped = once(signal, "abort").then(() => undefined);
+  const address = await Promise.race([local.start(), stopped]);
+  if (address === undefined) return 1;
+  await print(address);
+  say("The local Cassandra is running. Press Ctrl-C to stop it.");
+  await Promise.race([stopped, localStopped]);
+  if (signal.aborted) return 0;
+  throw new Failure("local-cassandra", "The local Cassandra stopped by itself.");
+}

@@ -1,0 +1,99 @@
+#!/usr/bin/env node
+import { Command, CommanderError, InvalidArgumentError } from "commander";
+import { version } from "../../package.json";
+import { problemOf } from "../../app/failure";
+import { failedReport } from "../../app/report";
+import { loadProject } from "../host/project-file";
+import { cqlCommand, localCommand, previewCommand, printReport, runCommand } from "./commands";
+import { demoCommand } from "./demo";
+import { Invocation } from "./invocation";
+
+const EPILOGUE = `
+Exit status:
+  0  done
+  1  failed or interrupted
+  2  bad usage, project or input file
+  3  a loss that the project does not accept (nothing was written), or a difference
+
+Environment:
+  WIDEROW_SECRET_<CONNECTION>  the password of a connection
+  WIDEROW_HOME                 where Widerow keeps its files (default: ~/.widerow)`;
+
+const PROJECT = ["<project>", "a .widerow.json file"] as const;
+const JSON_REPORT = ["--json", "print the report as JSON"] as const;
+const RUNS = {
+  check: "count every loss on all the data, and write nothing",
+  migrate: "check, create what is missing, load and verify",
+  verify: "read the sources again and compare them with Cassandra, both ways",
+} as const;
+
+function count(text: string): number {
+  if (/^\d{1,15}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("It must be a whole number.");
+}
+
+/** Runs a command, and makes sure that any failure ends as one message and an exit status. */
+async function perform(
+  json: boolean | undefined,
+  work: (invocation: Invocation) => Promise<number>,
+) {
+  const invocation = new Invocation();
+  try {
+    process.exitCode = await work(invocation);
+  } catch (error) {
+    process.exitCode = await printReport(failedReport(problemOf(error)), json);
+  } finally {
+    await invocation.end();
+  }
+}
+
+const program = new Command("widerow")
+  .description("Moves data into Apache Cassandra: shows every loss first, and verifies the result.")
+  .version(version)
+  .addHelpText("after", EPILOGUE)
+  .showHelpAfterError("Add --help to see how it is used.")
+  .exitOverride();
+
+program
+  .command("demo")
+  .description("migrate the samples into the local Cassandra and verify them")
+  .option(...JSON_REPORT)
+  .action((options: { json?: boolean }) => perform(options.json, (it) => demoCommand(it, options)));
+
+program
+  .command("preview")
+  .description("print the rows of a target table in key order, without touching the target")
+  .argument(...PROJECT)
+  .argument("<table>", "a table of the project")
+  .option("--limit <rows>", "how many rows to print", count, 100)
+  .option("--json", "one object a line, with numbers and times as exact strings")
+  .action((path: string, table: string, options: { limit: number; json?: boolean }) =>
+    perform(false, async (it) => previewCommand(it, await loadProject(path), table, options)),
+  );
+
+for (const command of ["check", "migrate", "verify"] as const) {
+  program
+    .command(command)
+    .description(RUNS[command])
+    .argument(...PROJECT)
+    .option(...JSON_REPORT)
+    .action((path: string, options: { json?: boolean }) =>
+      perform(options.json, (it) => runCommand(it, command, path, options)),
+    );
+}
+
+program
+  .command("cql")
+  .description("print the schema, without connecting to anything")
+  .argument(...PROJECT)
+  .action((path: string) => perform(false, () => cqlCommand(path)));
+
+program
+  .command("local")
+  .description("print the address of the local Cassandra, and keep it running until Ctrl-C")
+  .action(() => perform(false, localCommand));
+
+program.parseAsync().catch((error: unknown) => {
+  if (!(error instanceof CommanderError)) throw error;
+  process.exitCode = error.exitCode === 0 ? 0 : 2;
+});

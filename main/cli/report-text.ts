@@ -1,0 +1,105 @@
+import { type Example, type Finding, standingOf } from "../../app/findings";
+import { DEPARTURES } from "../../app/ledger";
+import type { Difference, Report, TableReport } from "../../app/report";
+import { verdictOf } from "../../app/verdict";
+import { byteSize, clipped, figure, plural } from "../../app/words";
+import { colours, inert } from "./terminal";
+
+const EXAMPLES_SHOWN = 4;
+const { bold, dim, green, red, yellow } = colours;
+
+/** The report for a person. */
+export function reportText(report: Report): string {
+  const { status, target, sources, notices, rejects } = report;
+  const paint = status === "verified" || status === "checked" ? green : red;
+  const header = [
+    ...Object.entries(sources).map(
+      ([name, s]) => `Source ${name}: ${plural(s.read, "row")} from ${s.readAs}`,
+    ),
+    ...(target
+      ? [`Target ${target.keyspace} at ${target.address}, replication ${target.replication}`]
+      : []),
+  ];
+  const blocks = [
+    header.map((line) => dim(inert(line))),
+    ...Object.entries(report.tables).map(([name, table]) => tableLines(name, table)),
+    notices.map((notice) => `${yellow("Notice:")} ${inert(notice)}`),
+    [
+      ...(rejects ? [`Rows that are not stored are listed in ${inert(rejects)}`] : []),
+      `${paint(bold(`${status.toUpperCase()}:`))} ${verdictOf(report)}`,
+    ],
+  ];
+  return blocks
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join("\n"))
+    .join("\n\n");
+}
+
+function tableLines(name: string, table: TableReport): string[] {
+  const { ledger, partitions, verify } = table;
+  const terms = [
+    `${figure(ledger.read)} read`,
+    ...(ledger.multiplied > 0 ? [`+ ${figure(ledger.multiplied)} multiplied`] : []),
+    ...DEPARTURES.filter((term) => ledger[term] > 0).map(
+      (term) => `- ${figure(ledger[term])} ${term}`,
+    ),
+    `= ${figure(ledger.stored)} stored`,
+  ];
+  const joins = Object.entries(table.joins).map(
+    ([alias, { matched, offered, rules }]) =>
+      `Join ${alias}: ${figure(matched)} of ${plural(offered, "row")} match on ${rules.join("; ")}`,
+  );
+  const lines = [
+    terms.join(" "),
+    `${plural(partitions.count, "partition")}, of at most ${plural(partitions.maxRows, "row")} and ${byteSize(partitions.maxBytes)}`,
+    ...joins.map(inert),
+    ...table.findings.flatMap(findingLines),
+    ...(verify
+      ? [
+          `Read back: ${figure(verify.missing)} missing, ${figure(verify.different)} different, ${figure(verify.extra)} extra`,
+        ]
+      : []),
+    ...(table.differences ?? []).map((difference) => `  ${inert(differenceText(difference))}`),
+  ];
+  return [bold(name), ...lines.map((line) => `  ${line}`)];
+}
+
+function findingLines(finding: Finding): string[] {
+  const standing = standingOf(finding);
+  const paint = { blocks: red, accepted: yellow, warning: yellow, notice: dim }[standing];
+  const routine =
+    standing === "notice" || (finding.code === "target-not-empty" && finding.accepted);
+  const examples = routine ? [] : finding.examples.slice(0, EXAMPLES_SHOWN);
+  return [
+    `${paint(`${finding.code} (${standing})`)}: ${inert(finding.message)}`,
+    ...examples.flatMap(exampleLines).map((line) => dim(`    ${inert(line)}`)),
+    ...(finding.fix ? [`    Fix: ${inert(finding.fix)}`] : []),
+  ];
+}
+
+function shown(value: string | null): string {
+  return value === null
+    ? "null"
+    : /^[\w.:+-]+$/.test(value) && value !== "null"
+      ? value
+      : JSON.stringify(value);
+}
+
+function valuesText(values: Readonly<Record<string, string | null>>): string {
+  const pairs = Object.entries(values).map(([name, value]) => `${name}=${shown(value)}`);
+  return clipped(pairs.join(", "), 160);
+}
+
+function exampleLines({ reason, key, sources }: Example): string[] {
+  const origins = Object.entries(sources).map(([alias, { file, line, values }]) => {
+    return `  ${file === undefined ? alias : `${file} line ${line}`}: ${valuesText(values)}`;
+  });
+  return [key ? `(${valuesText(key)}) ${reason}` : reason, ...origins];
+}
+
+function differenceText({ kind, key, cells }: Difference): string {
+  const changes = cells.map(
+    (c) => `${c.column} is ${shown(c.found)} and should be ${shown(c.expected)}`,
+  );
+  return [`${kind} (${valuesText(key)})`, ...changes].join(": ");
+}

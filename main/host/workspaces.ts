@@ -1,0 +1,24 @@
+import { mkdtemp, readdir, rm } from "node:fs/promises";
+import { join } from "node:path";
+import { inHome, privateFolder } from "./home";
+import { isAlive } from "./processes";
+
+const remove = (path: string) => rm(path, { recursive: true, force: true });
+
+/**
+ * Lends `work` a folder that no other run can share, and removes it afterwards, since it holds a
+ * copy of users' data. Folders that killed runs left behind go too.
+ */
+export async function withWorkspace<T>(work: (folder: string) => Promise<T>): Promise<T> {
+  const parent = await privateFolder(inHome("workspaces"));
+  for (const name of await readdir(parent)) {
+    const owner = /^(\d+)-/.exec(name)?.[1];
+    if (owner && !isAlive(Number(owner))) await remove(join(parent, name));
+  }
+  const folder = await mkdtemp(join(parent, `${process.pid}-`));
+  try {
+    return await work(folder);
+  } finally {
+    await remove(folder);
+  }
+}

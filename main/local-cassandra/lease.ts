@@ -1,0 +1,42 @@
+import { readFile, stat } from "node:fs/promises";
+import { uptime } from "node:os";
+import { z } from "zod";
+import { problemSchema } from "../../app/failure";
+import { localStateSchema } from "../../app/host-contract";
+import { inHome } from "../host/home";
+
+/**
+ * A keeper process runs the local Cassandra for as long as anyone holds a lease, which is an open
+ * connection to it. So a window and a command can share one node, and a lease ends with its holder.
+ */
+
+/** What a keeper tells each holder, one line of JSON at a time. */
+export const bulletinSchema = z.union([localStateSchema, z.object({ problem: problemSchema })]);
+export type Bulletin = z.infer<typeof bulletinSchema>;
+
+const keeperRecordSchema = z.object({
+  pid: z.number(),
+  port: z.number(),
+  javaPid: z.number().optional(),
+});
+export type KeeperRecord = z.infer<typeof keeperRecordSchema>;
+
+/** Whoever creates this file is the keeper. */
+export function keeperFile(): string {
+  return inHome("cassandra", "keeper.json");
+}
+
+/** The record, and whether it dates from before the machine started, when its pids meant others. */
+export async function readKeeper(): Promise<(KeeperRecord & { outdated: boolean }) | undefined> {
+  const [text, facts] = await Promise.all([
+    readFile(keeperFile(), "utf8"),
+    stat(keeperFile()),
+  ]).catch(() => []);
+  if (text === undefined || !facts) return undefined;
+  try {
+    const outdated = facts.mtimeMs < Date.now() - uptime() * 1000;
+    return { ...keeperRecordSchema.parse(JSON.parse(text)), outdated };
+  } catch {
+    return { pid: 0, port: 0, outdated: true };
+  }
+}

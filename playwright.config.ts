@@ -1,0 +1,10 @@
+import { defineConfig } from "@playwright/test";
+
+export default defineConfig({
+  testDir: "e2e/window",
+  workers: 1,
+  reporter: "list",
+  forbidOnly: true,
+  timeout: 180_000,
+  expect: { timeout: 60_000 },
+});

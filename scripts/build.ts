@@ -1,0 +1,38 @@
+import react from "@vitejs/plugin-react";
+import { build as bundle } from "esbuild";
+import { build as buildPages } from "vite";
+
+/** The oldest runtime that the tests run the window on is Electron 25. */
+const TARGETS = { node: "node18", pages: "chrome114" };
+
+await bundle({
+  entryPoints: {
+    cli: "main/cli/main.ts",
+    electron: "main/electron/main.ts",
+    preload: "main/electron/preload.ts",
+    keeper: "main/local-cassandra/keeper.ts",
+    engine: "engine/worker.ts",
+  },
+  outdir: "dist",
+  outExtension: { ".js": ".cjs" },
+  bundle: true,
+  platform: "node",
+  format: "cjs",
+  mainFields: ["module", "main"],
+  target: TARGETS.node,
+  external: ["electron", "@duckdb/node-api", "cassandra-driver", "oracledb"],
+  logLevel: "warning",
+});
+
+await buildPages({
+  root: "renderer",
+  configFile: false,
+  plugins: [react()],
+  logLevel: "warn",
+  build: {
+    outDir: "../dist/renderer",
+    emptyOutDir: true,
+    target: TARGETS.pages,
+    modulePreload: { polyfill: false },
+  },
+});
