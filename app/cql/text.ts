@@ -53,7 +53,7 @@ export function insertRow(keyspace: string, table: string, { columns }: Layout):
 export function schemaText({ target, tables }: Project): string {
   const keyspace = target.replication
     ? createKeyspace(target.keyspace, target.replication)
-    : "-- The project sets no replication. This suits one node; migrate suits it to the cluster.\n" +
+    : "-- The project sets no replication. This suits one node, and migrate suits it to the cluster.\n" +
       createKeyspace(target.keyspace, { class: "NetworkTopologyStrategy", replication_factor: 1 });
   const creations = Object.entries(tables).map(([name, table]) =>
     createTable(target.keyspace, name, layoutOf(table)),

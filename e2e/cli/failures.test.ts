@@ -15,7 +15,7 @@ async function expectRefusal({ scratch, ring }, status, cause, env = {}) {
   const { exit, stdout, stderr } = await scratch.cli(["migrate", scratch.path], env);
   expect(stderr).toMatch(cause);
   expect(stderr.match(/^Error: /gm)).toHaveLength(1);
-  expect(stderr).not.toMatch(/\.c?js:\d|node:|unexpected/);
+  expect(stderr).not.toMatch(/\.c?js:\d|\bnode:|unexpected/);
   expect([exit, stdout]).toEqual([status, ""]);
   expect(await ring.hasKeyspace(scratch.keyspace)).toBe(false);
   return stderr;

@@ -89,7 +89,7 @@ describe.skipIf(!TEST_ORACLE)("from Oracle", () => {
     ring,
   }) => {
     const base = await oracleTable(
-      `"Id" NUMBER, "ID" NUMBER, "AMT$" BINARY_FLOAT, d BINARY_DOUBLE, r RAW(4), c CLOB, b BLOB, ds INTERVAL DAY TO SECOND, ym INTERVAL YEAR TO MONTH`,
+      `"Id" NUMBER, "iD" NUMBER, "AMT$" BINARY_FLOAT, d BINARY_DOUBLE, r RAW(4), c CLOB, b BLOB, ds INTERVAL DAY TO SECOND, ym INTERVAL YEAR TO MONTH`,
       [
         "1, 2, 0.1, 0.1, HEXTORAW('CAFE'), 'é', HEXTORAW('00FF'), INTERVAL '1 2:03:04.5' DAY TO SECOND, INTERVAL '-1-2' YEAR TO MONTH",
       ],
@@ -97,7 +97,7 @@ describe.skipIf(!TEST_ORACLE)("from Oracle", () => {
     await inOracle([`CREATE VIEW ${base.table}_V AS SELECT "Id", r FROM ${base.table}`]);
     const specs = {
       Id: "int",
-      ID: "int",
+      iD: "int",
       AMT$: "float",
       d: "double",
       r: "blob",
@@ -114,7 +114,7 @@ describe.skipIf(!TEST_ORACLE)("from Oracle", () => {
     expect(await ring.texts(`${scratch.keyspace}.t`, Object.keys(specs))).toEqual([
       {
         Id: "1",
-        ID: "2",
+        iD: "2",
         AMT$: "0.1",
         d: "0.1",
         r: '"0xcafe"',

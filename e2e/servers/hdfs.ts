@@ -1,4 +1,6 @@
+import { once } from "node:events";
 import { copyFileSync, mkdirSync, writeFileSync } from "node:fs";
+import { type IncomingMessage, request } from "node:http";
 import { delimiter, join } from "node:path";
 import { LOOPBACK, type Processes, cached, freePort, mustRun } from "./processes";
 
@@ -49,9 +51,22 @@ export async function startHdfs(processes: Processes): Promise<Record<string, st
   mustRun("java", [...java("namenode.NameNode"), "-format", "-nonInteractive"]);
   const namenode = processes.start("namenode", "java", java("namenode.NameNode"));
   processes.start("datanode", "java", java("datanode.DataNode"));
-  await namenode.until(async () => {
-    const url = `http://${http}/webhdfs/v1/ready?op=CREATE&overwrite=true&user.name=hdfs`;
-    return (await fetch(url, { method: "PUT", body: "ready" })).ok;
-  });
-  return { TEST_HDFS: `webhdfs://${http}` };
+  const url = `webhdfs://${http}`;
+  await namenode.until(() => createFile(url, "/ready", "ready").then(() => true));
+  return { TEST_HDFS: url };
+}
+
+/** Not through fetch, which refuses the "100 Continue" that a datanode sends unasked. */
+export async function createFile(server: string, path: string, body: string): Promise<void> {
+  const put = async (url: string, sent = "") => {
+    const [response] = await once(request(url, { method: "PUT" }).end(sent), "response");
+    return (response as IncomingMessage).resume();
+  };
+  const encoded = path.split("/").map(encodeURIComponent).join("/");
+  const base = server.replace("webhdfs", "http");
+  const { headers } = await put(
+    `${base}/webhdfs/v1${encoded}?op=CREATE&overwrite=true&user.name=hdfs`,
+  );
+  const status = headers.location && (await put(headers.location, body)).statusCode;
+  if (status !== 201) throw new Error(`HDFS did not create ${path}`);
 }

@@ -26,11 +26,13 @@ export async function proxyTo(address, { toServer = () => {}, toClient = () => {
     void pump(upstream, client, toClient);
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
+  const close = () => {
+    server.close();
+    for (const socket of sockets) socket.destroy();
+  };
   return {
     address: address.replace(`:${port}`, `:${server.address().port}`),
-    [Symbol.dispose]() {
-      server.close();
-      for (const socket of sockets) socket.destroy();
-    },
+    close,
+    [Symbol.dispose]: close,
   };
 }

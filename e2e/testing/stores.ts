@@ -1,5 +1,6 @@
 import { Client } from "cassandra-driver";
 import oracledb from "oracledb";
+import { createFile } from "../servers/hdfs";
 import { PASSWORD, TEST_CASSANDRA, TEST_HDFS, TEST_ORACLE } from "./scratch";
 
 /** The tests' own way into each server. None of it goes through Widerow's code. */
@@ -55,9 +56,6 @@ export async function inOracle(statements) {
 }
 
 export async function putInHdfs(path, body) {
-  const encoded = path.split("/").map(encodeURIComponent).join("/");
-  const url = `${TEST_HDFS.replace("webhdfs", "http")}/webhdfs/v1${encoded}?op=CREATE&user.name=hdfs`;
-  const response = await fetch(url, { method: "PUT", body });
-  if (!response.ok) throw new Error(await response.text());
+  await createFile(TEST_HDFS, path, body);
   return { connection: "lake", path };
 }

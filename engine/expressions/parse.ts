@@ -30,7 +30,6 @@ const UNSUPPORTED: Readonly<Record<string, string>> = {
   STAR: "a *; name each column",
   COLLATE: "COLLATE; compare lower(...) instead",
   PARAMETER: "a parameter",
-  LAMBDA: "a lambda",
 };
 
 const NOW = ["now", "get_current_timestamp", "transaction_timestamp"];
@@ -129,10 +128,11 @@ function convert(node: DuckNode, catalog: Catalog): Syntax {
       return operator(node.type, all(...node.children));
     case "LAMBDA":
       // The parser cannot tell JSON's arrow from a lambda's; a constant after it settles that.
-      if (node.expr.class !== "CONSTANT") break;
+      if (node.expr.class !== "CONSTANT") throw refusal("a lambda");
       return { kind: "call", name: "json_extract", args: all(node.lhs, node.expr) };
+    default:
+      throw refusal(UNSUPPORTED[node.class] ?? node.class.toLowerCase());
   }
-  throw refusal(UNSUPPORTED[node.class] ?? node.class.toLowerCase());
 }
 
 function operator(type: string, args: Syntax[]): Syntax {

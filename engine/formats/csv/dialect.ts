@@ -11,8 +11,11 @@ export interface Dialect {
   readonly titles: readonly CsvRecord[];
 }
 
+/** DOS ended its files with this. */
+const END_MARK = "\x1a";
+
 export function isBlank({ text }: CsvRecord): boolean {
-  return text.length === 0 || (text.charCodeAt(0) <= 0x20 && /^[ \x1a]*$/.test(text));
+  return text === END_MARK || /^ *$/.test(text);
 }
 
 function sample(head: string, whole: boolean, delimiter: string): CsvRecord[] {

@@ -1,0 +1,144 @@
+import { writeFileSync } from "node:fs";
+import { expect } from "@playwright/test";
+import {
+  PASSWORD,
+  TEST_CASSANDRA,
+  TEST_CASSANDRA_HOME,
+  TEST_ORACLE,
+  table,
+} from "../testing/scratch";
+import { proxyTo } from "../testing/proxy";
+import { inOracle } from "../testing/stores";
+import { test } from "../testing/studio";
+
+test("a sample is previewed, checked and migrated, and its rows are in Cassandra", async ({
+  launch,
+  ring,
+}) => {
+  await ring.rows("DROP KEYSPACE IF EXISTS sample_staff");
+  const { page, button } = await launch([], { WIDEROW_HOME: TEST_CASSANDRA_HOME });
+  await page.getByRole("button", { name: "Staff of a publisher" }).click();
+  await expect(page.getByRole("status")).toContainText("Checked");
+
+  await page.getByRole("button", { name: "employees_by_dept" }).click();
+  await expect(page.getByRole("cell", { name: "Bindery" }).first()).toBeVisible();
+  await page.getByRole("tab", { name: "Findings" }).click();
+  await expect(page.getByRole("article").first()).toContainText(/null-key.*employees.csv, line 78/);
+  await page.getByRole("tab", { name: "CQL" }).click();
+  await expect(page.getByRole("tabpanel")).toContainText('"department_name" text STATIC');
+  expect(await ring.hasKeyspace("sample_staff")).toBe(false);
+
+  await button("Migrate").click();
+  await expect(page.getByRole("status")).toContainText("Verified");
+  await expect(page.getByText("verified", { exact: true })).toHaveCount(4);
+  const rows = await ring.rows("SELECT * FROM sample_staff.employees_by_dept");
+  expect(rows).toHaveLength(119);
+  expect(rows.find((row) => row.employee_id === 2).department_name).toBe("Bindery");
+});
+
+test("an opened project connects to nothing until asked, and a loss stops it", async ({
+  launch,
+  scratch,
+  ring,
+}) => {
+  let contacted = false;
+  const proxy = await proxyTo(TEST_CASSANDRA, { toServer: () => (contacted = true) });
+  const markup = "<img src=x onerror=alert(1)>";
+  const src = scratch.file("a.csv", `k,v\n1,${markup}\n1,${markup}`);
+  scratch.project(
+    { src },
+    { t: table("src", ["k"], { k: "int", v: "text" }) },
+    { ring: { kind: "cassandra", hosts: [proxy.address] } },
+  );
+
+  const { app, page, button } = await launch();
+  // The system's file dialog is outside the page, where Playwright cannot click.
+  await app.evaluate(
+    ({ dialog }, path) => (dialog.showOpenDialog = async () => ({ filePaths: [path] })),
+    scratch.path,
+  );
+  await button("Open a project…").click();
+  await expect(page.getByRole("status")).toContainText("Nothing has been read yet");
+  expect(contacted).toBe(false);
+
+  await button("Migrate").click();
+  await expect(page.getByRole("status")).toContainText("Blocked");
+  await expect(page.getByRole("article")).toContainText(markup);
+  await page.getByRole("tab", { name: "Preview" }).click();
+  await expect(page.getByRole("cell", { name: markup })).toBeVisible();
+  expect([contacted, await ring.hasKeyspace(scratch.keyspace)]).toEqual([true, false]);
+
+  writeFileSync(scratch.path, "{");
+  await button("Reload").click();
+  await expect(page.getByRole("alert")).toContainText("not valid JSON");
+  proxy.close();
+});
+
+test("a password is asked for, and asked for again when it is wrong", async ({
+  launch,
+  scratch,
+  ring,
+}) => {
+  test.skip(!TEST_ORACLE);
+  const { keyspace } = scratch;
+  await inOracle([`CREATE TABLE ${keyspace} (id NUMBER)`, `INSERT INTO ${keyspace} VALUES (7)`]);
+  scratch.project(
+    { src: { connection: "hr", table: keyspace } },
+    { t: table("src", ["id"], { id: "int" }) },
+  );
+  const { page, button } = await launch([scratch.path]);
+  const migrateWith = async (password) => {
+    await button("Migrate").click();
+    await page.getByLabel("Password of hr").fill(password);
+    await button("Continue").click();
+  };
+  await migrateWith("wrong");
+  await expect(page.getByRole("alert")).toContainText("ORA-01017");
+  await migrateWith(PASSWORD);
+  await expect(page.getByRole("status")).toContainText("Verified");
+  expect(await ring.texts(`${keyspace}.t`, ["id"])).toEqual([{ id: "7" }]);
+  expect(scratch.kept()).not.toContain(PASSWORD);
+});
+
+test("the page has no Node, no network, no other files and nowhere to go", async ({ launch }) => {
+  const { app, page, errors } = await launch();
+  await expect(page.getByRole("heading", { name: "Widerow" })).toBeVisible();
+  const preferences = await app.evaluate(({ BrowserWindow }) =>
+    BrowserWindow.getAllWindows()[0].webContents.getLastWebPreferences(),
+  );
+  expect(preferences).toMatchObject({
+    sandbox: true,
+    contextIsolation: true,
+    nodeIntegration: false,
+  });
+  const outside = await app.evaluate(
+    async ({ net }) => (await net.fetch("widerow://studio/assets/..%2f..%2fcli.js")).status,
+  );
+  expect(outside).toBe(404);
+
+  const seen = await page.evaluate(async () => {
+    document.body.append(
+      Object.assign(document.createElement("script"), { textContent: "window.injected = true" }),
+    );
+    location.href = "widerow://studio/elsewhere.html";
+    return {
+      node: [typeof require, typeof process],
+      injected: "injected" in window,
+      fetched: await fetch("/index.html").then(
+        () => true,
+        () => false,
+      ),
+      opened: window.open("widerow://studio/index.html") !== null,
+      call: await window.widerow.call("openSample", { id: "../x" }),
+    };
+  });
+  expect(seen).toMatchObject({
+    node: ["undefined", "undefined"],
+    injected: false,
+    fetched: false,
+    opened: false,
+    call: { ok: false },
+  });
+  expect(await page.evaluate(() => location.href)).toBe("widerow://studio/index.html");
+  expect(errors.splice(0).join()).toContain("Content Security Policy");
+});
