@@ -16,6 +16,8 @@ export const jobSchema = z.object({
   secrets: z.record(z.string(), z.string()),
   /** For a preview, which has no business with the target. */
   withoutTarget: z.boolean(),
+  /** Tables to empty or recreate once the check has passed. */
+  existing: z.record(z.string(), z.enum(["empty", "recreate"])).optional(),
   /** How many rows of each table to send back. */
   previewRows: z.number(),
   workspaceFolder: z.string(),

@@ -1,19 +1,27 @@
 import { z } from "zod";
-import { commandSchema, previewRowSchema } from "./engine-contract";
-import type { Problem } from "./failure";
+import { COMMAND_IDS } from "./commands";
+import {
+  descriptionSchema,
+  entrySchema,
+  joinProposalSchema,
+  livePreviewSchema,
+  relationSchema,
+  targetViewSchema,
+} from "./design";
+import { commandSchema } from "./engine-contract";
+import { type Problem, problemSchema } from "./failure";
+import { exampleSchema } from "./findings";
 import { progressSchema } from "./progress";
-import { projectSchema } from "./project/schema";
+import { connectionSchema, projectSchema, sourceSchema } from "./project/schema";
 import { reportSchema } from "./report";
 
 const sampleSchema = z.object({ id: z.string(), name: z.string(), story: z.string() });
 export type SampleCard = z.infer<typeof sampleSchema>;
 
-const openProjectSchema = z.object({
-  path: z.string(),
-  project: projectSchema,
-  /** Connections whose password the host does not have. */
-  locked: z.array(z.string()),
-});
+/** The connections of the open project whose password the host does not have. */
+const locked = z.array(z.string());
+
+const openProjectSchema = z.object({ path: z.string(), project: projectSchema, locked });
 export type OpenProject = z.infer<typeof openProjectSchema>;
 
 export const localStateSchema = z.discriminatedUnion("kind", [
@@ -22,37 +30,97 @@ export const localStateSchema = z.discriminatedUnion("kind", [
 ]);
 export type LocalState = z.infer<typeof localStateSchema>;
 
-/**
- * Every call that the window can make. None takes a path: the host acts only on the project that
- * the user opened through it.
- */
+const runSummarySchema = z.object({
+  id: z.string(),
+  command: commandSchema,
+  startedAt: z.string(),
+  seconds: z.number().optional(),
+  status: reportSchema.shape.status,
+});
+export type RunSummary = z.infer<typeof runSummarySchema>;
+
+const pastRunSchema = z.object({ run: runSummarySchema, report: reportSchema });
+export type PastRun = z.infer<typeof pastRunSchema>;
+
+const nothing = z.object({});
+const login = z.object({ name: z.string(), connection: connectionSchema });
+
+/** Every call that the window can make. No answer ever holds a secret. */
 export const CALLS = {
   start: {
-    input: z.object({}),
+    input: nothing,
     output: z.object({
       samples: z.array(sampleSchema),
+      recent: z.array(z.object({ path: z.string(), name: z.string() })),
       local: localStateSchema,
-      /** Whether the host holds a project already, as when one was named on the command line. */
-      hasProject: z.boolean(),
+      /** The project that the host holds already, or why the one it was given did not open. */
+      open: openProjectSchema.optional(),
+      problem: problemSchema.optional(),
+      /** Whether passwords are saved, encrypted by the system, or only held in memory. */
+      savesSecrets: z.boolean(),
+      /** Whether `chooseProject` has a file dialog to show. */
+      hasFileDialog: z.boolean(),
     }),
   },
+  newProject: { input: z.object({ name: z.string() }), output: openProjectSchema },
   openSample: { input: z.object({ id: z.string() }), output: openProjectSchema },
-  chooseProject: { input: z.object({}), output: openProjectSchema.nullable() },
-  reloadProject: { input: z.object({}), output: openProjectSchema },
-  closeProject: { input: z.object({}), output: z.null() },
-  unlock: {
-    input: z.object({ secrets: z.record(z.string(), z.string()) }),
-    output: openProjectSchema,
+  openProject: { input: z.object({ path: z.string() }), output: openProjectSchema },
+  chooseProject: { input: nothing, output: openProjectSchema.nullable() },
+  closeProject: { input: nothing, output: z.null() },
+  /** The calls after it see the project as it was saved. */
+  saveProject: { input: z.object({ project: projectSchema }), output: z.object({ locked }) },
+
+  /** Keeps a password for exactly these settings. A changed address or user does not get it. */
+  setSecret: { input: login.extend({ secret: z.string() }), output: z.object({ locked }) },
+  /** Says what was reached. Without a `secret`, it uses the one kept for these settings. */
+  testConnection: {
+    input: login.extend({ secret: z.string().optional() }),
+    output: z.object({ reached: z.string() }),
   },
+  browse: {
+    input: z.object({ connection: z.string(), folder: z.array(z.string()) }),
+    output: z.array(entrySchema),
+  },
+  /** The source need not be in the project yet, but its connection must be. */
+  describe: { input: z.object({ source: sourceSchema }), output: descriptionSchema },
+  /** All foreign keys in the schema that the source is in. */
+  relations: { input: z.object({ source: sourceSchema }), output: z.array(relationSchema) },
+  /** The likeliest first. */
+  proposeJoins: {
+    input: z.object({ from: sourceSchema, to: sourceSchema }),
+    output: z.array(joinProposalSchema),
+  },
+  /**
+   * The project may be one that is only being tried out. With `whole` it rests on all rows. One
+   * that a later preview with the same `whole` overtakes fails as `interrupted`.
+   */
+  preview: {
+    input: z.object({ project: projectSchema, table: z.string(), whole: z.boolean() }),
+    output: livePreviewSchema,
+  },
+  /** Forgets all that has been read from the sources. */
+  resample: { input: nothing, output: z.null() },
+  viewTarget: { input: nothing, output: targetViewSchema },
+
   run: {
-    input: z.object({ command: commandSchema }),
+    input: z.object({
+      command: commandSchema,
+      /** Tables to empty or recreate once the check has passed, which the user has confirmed. */
+      existing: z.record(z.string(), z.enum(["empty", "recreate"])),
+    }),
+    output: pastRunSchema.extend({ locked }),
+  },
+  stop: { input: nothing, output: z.null() },
+  /** The open project's runs, the latest first. */
+  runs: { input: nothing, output: z.array(runSummarySchema) },
+  openRun: { input: z.object({ id: z.string() }), output: pastRunSchema },
+  rejects: {
+    input: z.object({ id: z.string(), table: z.string(), offset: z.int().min(0) }),
     output: z.object({
-      report: reportSchema,
-      previews: z.record(z.string(), z.array(previewRowSchema)),
-      locked: z.array(z.string()),
+      rows: z.array(exampleSchema.extend({ code: z.string() })),
+      more: z.boolean(),
     }),
   },
-  stop: { input: z.object({}), output: z.null() },
 } as const;
 
 export type CallName = keyof typeof CALLS;
@@ -63,6 +131,8 @@ export type Handlers = { [Name in CallName]: (input: Input<Name>) => Promise<Out
 export const hostEventSchema = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("progress"), progress: progressSchema }),
   z.object({ kind: z.literal("local"), state: localStateSchema }),
+  /** The user chose an item of the native menu. */
+  z.object({ kind: z.literal("command"), id: z.enum(COMMAND_IDS) }),
 ]);
 export type HostEvent = z.infer<typeof hostEventSchema>;
 

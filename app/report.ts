@@ -49,7 +49,7 @@ const differenceSchema = z.object({
 });
 export type Difference = z.infer<typeof differenceSchema>;
 
-const tableReportSchema = z.object({
+export const tableReportSchema = z.object({
   ledger: ledgerSchema,
   joins: z.record(z.string(), joinReportSchema),
   findings: z.array(findingSchema),

@@ -21,7 +21,7 @@ function isTimeZone(timeZone: string): boolean {
   }
 }
 
-const connectionSchema = z.discriminatedUnion("kind", [
+export const connectionSchema = z.discriminatedUnion("kind", [
   z.strictObject({
     kind: z.literal("oracle"),
     connect: text.refine((connect) => !/^[^(]*\/[^(]*@/.test(connect), NO_SECRET),
@@ -51,7 +51,7 @@ export const FILE_FIELDS = [
   "encoding",
 ] as const;
 
-const sourceSchema = z.strictObject({
+export const sourceSchema = z.strictObject({
   connection: text,
   table: text.optional(),
   path: text.optional(),
