@@ -4,13 +4,14 @@ import type { Sink } from "../../sources/source";
 import { Decoder, type Encoding, detectEncoding, refuseBinary } from "../encoding";
 import { type Dialect, detectDialect, isBlank } from "./dialect";
 import { readHeader } from "./header";
-import { Tokenizer } from "./tokenizer";
+import { type CsvRecord, Tokenizer } from "./tokenizer";
 
 const HEAD_BYTES = 256 * 1024;
 
 export interface CsvFile {
   readonly encoding: string;
   readonly delimiter: string;
+  readonly spaced: boolean;
   readonly names: readonly string[];
   /** The last line that holds no data. */
   readonly headerEndsAt: number;
@@ -49,11 +50,12 @@ function described(encoding: Encoding, dialect: Dialect, source: Source): CsvFil
   return {
     encoding: encoding.name,
     delimiter: dialect.delimiter,
+    spaced: dialect.spaced,
     names: header.names,
     headerEndsAt: header.endsAt,
     summary: [
       `CSV in ${encoding.name}`,
-      `split at ${JSON.stringify(dialect.delimiter)}`,
+      `split at ${JSON.stringify(dialect.delimiter + (dialect.spaced ? " " : ""))}`,
       header.present ? "with a header" : "without a header",
     ].join(", "),
     notices: [...(encoding.guessed ? [guess] : []), ...header.notices],
@@ -70,7 +72,7 @@ export async function readCsv(
 ): Promise<void> {
   const positions = wanted.map((name) => csv.names.indexOf(name));
   const width = csv.names.length;
-  const tokenizer = new Tokenizer(csv.delimiter, (record) => {
+  const take = (record: CsvRecord) => {
     const { fields, line, text, fault } = record;
     if (line <= csv.headerEndsAt || isBlank(record)) return;
     if (fault || fields.length !== width) {
@@ -82,7 +84,8 @@ export async function readCsv(
         { file, line },
       );
     }
-  });
+  };
+  const tokenizer = new Tokenizer(csv.delimiter, take, csv.spaced);
   const decoder = new Decoder(csv.encoding);
   for await (const piece of bytes) tokenizer.write(decoder.decode(piece));
   tokenizer.write(decoder.decode());

@@ -5,6 +5,8 @@ const SAMPLED_RECORDS = 200;
 
 export interface Dialect {
   readonly delimiter: string;
+  /** Whether a space follows every delimiter, as in `a, b`. It is then no part of the next value. */
+  readonly spaced: boolean;
   /** The sampled records from the first line of the table on. */
   readonly records: readonly CsvRecord[];
   /** Lines of text above the table. */
@@ -16,6 +18,11 @@ const END_MARK = "\x1a";
 
 export function isBlank({ text }: CsvRecord): boolean {
   return text === END_MARK || /^ *$/.test(text);
+}
+
+function isSpaced({ text }: CsvRecord, delimiter: string): boolean {
+  const [, ...rest] = text.replace(/"[^"]*"/g, "").split(delimiter);
+  return rest.every((field) => field.startsWith(" "));
 }
 
 function sample(head: string, whole: boolean, delimiter: string): CsvRecord[] {
@@ -56,5 +63,7 @@ export function detectDialect(head: string, whole: boolean, stated: string | und
     0,
     all.findIndex((record) => !isTitle(record)),
   );
-  return { delimiter, records: all.slice(start), titles: all.slice(0, start) };
+  const records = all.slice(start);
+  const spaced = width > 1 && records.every((record) => isSpaced(record, delimiter));
+  return { delimiter, spaced, records, titles: all.slice(0, start) };
 }

@@ -33,6 +33,8 @@ export class Tokenizer {
   constructor(
     delimiter: string,
     private readonly emit: (record: CsvRecord) => void,
+    /** Whether one space after a delimiter belongs to it. */
+    private readonly spaced = false,
   ) {
     this.delimiter = delimiter.charCodeAt(0);
   }
@@ -88,7 +90,7 @@ export class Tokenizer {
         fields.push(at > from ? text.slice(from, at) : null);
       }
       if (text.charCodeAt(at) !== this.delimiter) break;
-      at++;
+      at += this.spaced && text.charCodeAt(at + 1) === SPACE ? 2 : 1;
     }
     return this.finish(
       text,

@@ -15,6 +15,7 @@ describe("one table reads the same", () => {
     ["with a byte-order mark", `\ufeff${clean}`],
     ["with Windows' line ends", clean.replaceAll("\n", "\r\n")],
     ["with semicolons", clean.replaceAll(",", ";")],
+    ["with a space after each comma", clean.replaceAll(",", ", ")],
     ["with tabs", clean.replaceAll(",", "\t")],
     ["under Excel's sep line", `sep=|\n${clean.replaceAll(",", "|")}`],
     ["in UTF-16", Buffer.from(`\ufeff${clean}`, "utf16le")],
