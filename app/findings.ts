@@ -46,6 +46,8 @@ export const findingSchema = z.object({
   fix: z.string().optional(),
   /** The joined source that the finding is about, if any. */
   source: z.string().optional(),
+  /** The nested column that the finding is about, if any: `lines`, or `lines.parts` inside it. */
+  column: z.string().optional(),
   examples: z.array(exampleSchema),
 });
 export type Finding = z.infer<typeof findingSchema>;

@@ -49,11 +49,31 @@ const differenceSchema = z.object({
 });
 export type Difference = z.infer<typeof differenceSchema>;
 
+const partitionsSchema = z.object({
+  count: z.number(),
+  maxRows: z.number(),
+  maxBytes: z.number(),
+  /** Each step counts the partitions with more rows than the step before, and at most `upTo`. */
+  histogram: z.array(z.object({ upTo: z.number(), count: z.number() })).default([]),
+  /** The five with the most rows. */
+  largest: z
+    .array(
+      z.object({
+        key: z.record(z.string(), z.string().nullable()),
+        rows: z.number(),
+        bytes: z.number(),
+      }),
+    )
+    .default([]),
+});
+
 export const tableReportSchema = z.object({
   ledger: ledgerSchema,
   joins: z.record(z.string(), joinReportSchema),
   findings: z.array(findingSchema),
-  partitions: z.object({ count: z.number(), maxRows: z.number(), maxBytes: z.number() }),
+  partitions: partitionsSchema,
+  /** Parents without children, kept with only their static columns. `stored` includes them. */
+  parentsKept: z.number().optional(),
   /** Rows that Cassandra acknowledged. Short of the ledger's `stored` only if the load ended early. */
   written: z.number().optional(),
   verify: z.object({ missing: z.number(), different: z.number(), extra: z.number() }).optional(),

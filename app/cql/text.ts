@@ -1,10 +1,8 @@
-import type { Project, Replication } from "../project/schema";
-import { type LaidColumn, type Layout, layoutOf } from "./layout";
+import type { Compaction, Project, Replication, Table } from "../project/schema";
+import { type LaidColumn, type Layout, type UserType, layoutOf, userTypesOf } from "./layout";
+import { cqlName } from "./type-text";
 
-/** Always quotes, since the reserved words differ from one Cassandra version to the next. */
-export function cqlName(name: string): string {
-  return `"${name.replaceAll('"', '""')}"`;
-}
+export { cqlName, cqlTypeText } from "./type-text";
 
 export function cqlTableName(keyspace: string, table: string): string {
   return `${cqlName(keyspace)}.${cqlName(table)}`;
@@ -32,21 +30,63 @@ export function createKeyspace(keyspace: string, replication: Replication): stri
   ].join("\n");
 }
 
-export function createTable(keyspace: string, table: string, layout: Layout): string {
-  const { columns, partition, clustering } = layout;
-  const key = [`(${cqlNames(partition)})`, ...clustering.map((c) => cqlName(c.name))];
-  const order = clustering.map((c) => `${cqlName(c.name)} ${c.descending ? "DESC" : "ASC"}`);
+export function createType(keyspace: string, { name, fields }: UserType): string {
   return [
-    `CREATE TABLE IF NOT EXISTS ${cqlTableName(keyspace, table)} (`,
-    ...columns.map((c) => `  ${cqlName(c.name)} ${c.type}${c.role === "static" ? " STATIC" : ""},`),
-    `  PRIMARY KEY (${key.join(", ")})`,
-    order.length > 0 ? `) WITH CLUSTERING ORDER BY (${order.join(", ")});` : ");",
+    `CREATE TYPE IF NOT EXISTS ${cqlTableName(keyspace, name)} (`,
+    fields.map((field) => `  ${cqlName(field.name)} ${field.cql}`).join(",\n"),
+    ");",
   ].join("\n");
 }
 
-export function insertRow(keyspace: string, table: string, { columns }: Layout): string {
+function compactionText(compaction: Compaction): string {
+  const entries = Object.entries(compaction).map(
+    ([key, value]) => `${cqlString(key)}: ${cqlString(String(value))}`,
+  );
+  return `{${entries.join(", ")}}`;
+}
+
+export function createTable(
+  keyspace: string,
+  table: string,
+  layout: Layout,
+  compaction?: Compaction,
+): string {
+  const { columns, partition, clustering } = layout;
+  const key = [`(${cqlNames(partition)})`, ...clustering.map((c) => cqlName(c.name))];
+  const order = clustering.map((c) => `${cqlName(c.name)} ${c.descending ? "DESC" : "ASC"}`);
+  const options = [
+    ...(order.length > 0 ? [`CLUSTERING ORDER BY (${order.join(", ")})`] : []),
+    ...(compaction ? [`compaction = ${compactionText(compaction)}`] : []),
+  ];
+  return [
+    `CREATE TABLE IF NOT EXISTS ${cqlTableName(keyspace, table)} (`,
+    ...columns.map((c) => `  ${cqlName(c.name)} ${c.cql}${c.role === "static" ? " STATIC" : ""},`),
+    `  PRIMARY KEY (${key.join(", ")})`,
+    options.length > 0 ? `) WITH ${options.join("\n  AND ")};` : ");",
+  ].join("\n");
+}
+
+/** With `expiring`, the TTL is bound after the columns. */
+export function insertRow(
+  keyspace: string,
+  table: string,
+  { columns }: Pick<Layout, "columns">,
+  expiring = false,
+): string {
   const markers = columns.map(() => "?").join(", ");
-  return `INSERT INTO ${cqlTableName(keyspace, table)} (${cqlNames(columns)}) VALUES (${markers})`;
+  const into = `${cqlTableName(keyspace, table)} (${cqlNames(columns)})`;
+  return `INSERT INTO ${into} VALUES (${markers})${expiring ? " USING TTL ?" : ""}`;
+}
+
+function creationsOf(keyspace: string, name: string, table: Table): string[] {
+  const layout = layoutOf(table);
+  const types = userTypesOf(layout.columns).map((type) => createType(keyspace, type));
+  return [...types, createTable(keyspace, name, layout, table.compaction)];
+}
+
+/** One table's schema: the types that it needs, and then the table. */
+export function tableCql(keyspace: string, name: string, table: Table): string {
+  return creationsOf(keyspace, name, table).join("\n\n");
 }
 
 /** The whole schema of a project, made without asking the cluster anything. */
@@ -55,8 +95,8 @@ export function schemaText({ target, tables }: Project): string {
     ? createKeyspace(target.keyspace, target.replication)
     : "-- The project sets no replication. This suits one node, and migrate suits it to the cluster.\n" +
       createKeyspace(target.keyspace, { class: "NetworkTopologyStrategy", replication_factor: 1 });
-  const creations = Object.entries(tables).map(([name, table]) =>
-    createTable(target.keyspace, name, layoutOf(table)),
+  const creations = Object.entries(tables).flatMap(([name, table]) =>
+    creationsOf(target.keyspace, name, table),
   );
-  return [keyspace, ...creations].join("\n\n");
+  return [keyspace, ...new Set(creations)].join("\n\n");
 }

@@ -1,4 +1,5 @@
 import { certain } from "../failure";
+import { nestsIn } from "./nests";
 import type { Connection, Project, Table } from "./schema";
 
 export function connectionOf(project: Project, name: string): Connection {
@@ -10,7 +11,8 @@ export function holdsFiles(connection: Connection): boolean {
 }
 
 export function sourcesOf(table: Table): string[] {
-  return [table.from, ...table.joins.map((join) => join.source)];
+  const nested = nestsIn(table.columns).flatMap((nest) => [nest, ...nest.joins]);
+  return [table.from, ...[...table.joins, ...nested].map(({ source }) => source)];
 }
 
 /** The connections that the tables read from. Any other is never opened as a source. */

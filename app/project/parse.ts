@@ -3,7 +3,8 @@ import type { z } from "zod";
 import { Failure } from "../failure";
 import { plural } from "../words";
 import { secretVariable } from "./connections";
-import { type Fault, type Path, faultsOf } from "./rules";
+import type { Fault, Path } from "./faults";
+import { faultsOf } from "./rules";
 import { PROJECT_FORMAT, type Project, projectSchema } from "./schema";
 
 const MOST_FAULTS_SHOWN = 10;
@@ -58,6 +59,12 @@ function explain(issue: z.core.$ZodIssue): Fault[] {
   if (issue.code === "unrecognized_keys") {
     return issue.keys.map((key) => ({ path: [...path, key], message: unknownField(path, key) }));
   }
+  if (issue.code === "invalid_union" && isColumnPath(path)) {
+    // A column is scalar or nested, and only the faults of the form that was meant are of use.
+    const nested = typeof issue.input === "object" && issue.input !== null && "nest" in issue.input;
+    const meant = issue.errors[nested ? 1 : 0] ?? [];
+    return meant.flatMap((inner) => explain({ ...inner, path: [...path, ...inner.path] }));
+  }
   if (issue.code === "invalid_key") {
     return issue.issues.map((inner) => ({ path, message: `the name ${inner.message}` }));
   }
@@ -70,6 +77,11 @@ function explain(issue: z.core.$ZodIssue): Fault[] {
     .replace(/^Invalid input: /, "")
     .replace(/^Invalid discriminator value\. Expected/, "must be");
   return [{ path, message }];
+}
+
+function isColumnPath(path: Path): boolean {
+  const list = path.at(-2);
+  return typeof path.at(-1) === "number" && (list === "columns" || list === "fields");
 }
 
 function unknownField([section, name]: Path, field: string): string {

@@ -1,15 +1,12 @@
 import { UNACCEPTABLE } from "../findings";
 import { splitTableName } from "../names";
-import { listed } from "../words";
 import { holdsFiles, loginOf, secretVariable } from "./connections";
+import { type Faults, type Path, repeats, unknown } from "./faults";
+import { joinFaults, nestFaults } from "./nest-rules";
+import { isNested } from "./nests";
 import { FILE_FIELDS, type Project, type Source, type Table } from "./schema";
 
-export type Path = readonly PropertyKey[];
-export interface Fault {
-  readonly path: Path;
-  readonly message: string;
-}
-type Faults = Generator<Fault>;
+export type { Fault, Path } from "./faults";
 
 /** What is wrong between the parts of a project whose every part is well formed. */
 export function* faultsOf(project: Project): Faults {
@@ -24,18 +21,7 @@ export function* faultsOf(project: Project): Faults {
     yield* inputFaults(project, table, ["tables", name]);
     yield* columnFaults(table, ["tables", name]);
   }
-}
-
-function* unknown(name: string, known: readonly string[], what: string, path: Path): Faults {
-  if (known.includes(name)) return;
-  const others = known.length > 0 ? `there are: ${listed(known)}` : "there are none";
-  yield { path, message: `"${name}" is not among the ${what} (${others})` };
-}
-
-function* repeats(names: readonly string[], pathOf: (i: number) => Path, message: string): Faults {
-  for (const [index, name] of names.entries()) {
-    if (names.indexOf(name) < index) yield { path: pathOf(index), message: `"${name}" ${message}` };
-  }
+  yield* nestFaults(project);
 }
 
 function own<T>(record: Readonly<Record<string, T>>, name: string): T | undefined {
@@ -78,14 +64,7 @@ function* targetFaults({ target, connections }: Project): Faults {
 function* inputFaults(project: Project, table: Table, path: Path): Faults {
   const known = Object.keys(project.sources);
   yield* unknown(table.from, known, "sources", [...path, "from"]);
-  for (const [index, join] of table.joins.entries()) {
-    yield* unknown(join.source, known, "sources", [...path, "joins", index, "source"]);
-  }
-  yield* repeats(
-    [table.from, ...table.joins.map((join) => join.as ?? join.source)],
-    (index) => [...path, "joins", index - 1],
-    'is used twice: give this join another name with "as"',
-  );
+  yield* joinFaults(table.from, table.joins, known, path);
   const from = own(project.sources, table.from);
   if (table.duplicates && !table.duplicates.by && from?.table) {
     const message = 'needs "by": only a file has an order of its own';
@@ -116,7 +95,9 @@ function* columnFaults(table: Table, path: Path): Faults {
   for (const [index, column] of table.columns.entries()) {
     const here = [...path, "columns", index];
     const inKey = key.includes(column.name);
-    if (inKey && column.type === "duration") {
+    if (inKey && isNested(column)) {
+      yield { path: here, message: "a nested column cannot be part of a key" };
+    } else if (inKey && !isNested(column) && column.type === "duration") {
       yield { path: here, message: "a duration cannot be part of a key" };
     }
     if (column.static && inKey) {
@@ -124,5 +105,9 @@ function* columnFaults(table: Table, path: Path): Faults {
     } else if (column.static && table.clustering.length === 0) {
       yield { path: here, message: "a static column needs a table with clustering columns" };
     }
+  }
+  if (table.keepParents && !table.columns.some((column) => column.static)) {
+    const message = "needs a static column: a partition without rows holds nothing else";
+    yield { path: [...path, "keepParents"], message };
   }
 }

@@ -33,17 +33,23 @@ export async function measurePartitions(
     maxCells: "max(cells)",
     tooLarge: `count_if(${large})`,
   });
-  const partitions = { count, maxRows, maxBytes };
+  const largestWhere = async (where: string) => {
+    const found = await workspace.rows(`SELECT rows, bytes, ${key} FROM ${sizes} WHERE ${where}
+      ORDER BY rows DESC, bytes DESC, ${key} LIMIT 5`);
+    return found.map(([rows, bytes, ...cells]) => {
+      const values = partition.map(
+        ({ name, type }, i) => [name, clippedValue(showCell(type, cells[i] ?? null))] as const,
+      );
+      return { key: Object.fromEntries(values), rows: Number(rows), bytes: Number(bytes) };
+    });
+  };
+  const histogram = await histogramOf(sizes, maxRows, workspace);
+  const partitions = { count, maxRows, maxBytes, histogram, largest: await largestWhere("true") };
   if (tooLarge === 0) return { partitions, findings: [] };
 
-  const largest = await workspace.rows(
-    `SELECT rows, bytes, ${key} FROM ${sizes} WHERE ${large} ORDER BY rows DESC, ${key} LIMIT 5`,
-  );
-  const examples = largest.map(([rows, bytes, ...cells]) => ({
-    reason: `has ${plural(Number(rows), "row")} and ${byteSize(Number(bytes))}`,
-    key: Object.fromEntries(
-      partition.map(({ name, type }, i) => [name, clippedValue(showCell(type, cells[i] ?? null))]),
-    ),
+  const examples = (await largestWhere(large)).map(({ key, rows, bytes }) => ({
+    reason: `has ${plural(rows, "row")} and ${byteSize(bytes)}`,
+    key,
     sources: {},
   }));
   // Twice what is needed today, to leave room for growth and for uneven buckets.
@@ -58,6 +64,20 @@ export async function measurePartitions(
     examples,
   };
   return { partitions, findings: [finding] };
+}
+
+/** Steps of 1, 2, 5, 10, 20, 50 and so on, as far as the largest partition. */
+async function histogramOf(sizes: string, maxRows: number, workspace: Workspace) {
+  const steps: number[] = [];
+  for (let step = 0; (steps.at(-1) ?? 0) < maxRows; step++) {
+    steps.push(((step % 3) ** 2 + 1) * 10 ** Math.floor(step / 3));
+  }
+  if (steps.length === 0) return [];
+  const counts = steps.map(
+    (upTo, i) => `count_if(rows > ${steps[i - 1] ?? -1} AND rows <= ${upTo})`,
+  );
+  const [row] = await workspace.rows(`SELECT ${counts.join(", ")} FROM ${sizes}`);
+  return steps.map((upTo, i) => ({ upTo, count: Number(row?.[i]) }));
 }
 
 function proposedBucket(

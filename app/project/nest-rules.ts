@@ -1,0 +1,106 @@
+import { cqlTypeText } from "../cql/type-text";
+import { isCqlType } from "../cql/types";
+import { type Faults, type Path, repeats, unknown } from "./faults";
+import { DEEPEST_NESTING, isNested } from "./nests";
+import type { Column, Join, Nest, Project } from "./schema";
+
+const OTHER_TYPE_WORDS = ["counter", "frozen", "list", "map", "set", "tuple", "vector"];
+
+interface PlacedNest {
+  readonly nest: Nest;
+  readonly path: Path;
+  readonly level: number;
+}
+
+/** What is wrong with the joins of a table or a nest whose own source goes by `first`. */
+export function* joinFaults(
+  first: string,
+  joins: readonly Join[],
+  sources: readonly string[],
+  path: Path,
+): Faults {
+  for (const [index, join] of joins.entries()) {
+    yield* unknown(join.source, sources, "sources", [...path, "joins", index, "source"]);
+  }
+  yield* repeats(
+    [first, ...joins.map((join) => join.as ?? join.source)],
+    (index) => [...path, "joins", index - 1],
+    'is used twice: give this join another name with "as"',
+  );
+}
+
+export function* nestFaults(project: Project): Faults {
+  const sources = Object.keys(project.sources);
+  const nests = Object.entries(project.tables).flatMap(([name, { columns }]) =>
+    placed(columns, ["tables", name, "columns"], 1),
+  );
+  for (const one of nests) {
+    const { nest, path } = one;
+    yield* unknown(nest.source, sources, "sources", [...path, "source"]);
+    yield* joinFaults(nest.as ?? nest.source, nest.joins, sources, path);
+    yield* collectionFaults(one);
+    yield* fieldFaults(one);
+    yield* typeFaults(one, nests);
+  }
+}
+
+function placed(columns: readonly Column[], list: Path, level: number): PlacedNest[] {
+  return columns.flatMap((column, index) => {
+    if (!isNested(column)) return [];
+    const { nest } = column;
+    const path = [...list, index, "nest"];
+    return [{ nest, path, level }, ...placed(nest.fields, [...path, "fields"], level + 1)];
+  });
+}
+
+function holdsDuration(column: Column): boolean {
+  return isNested(column) ? column.nest.fields.some(holdsDuration) : column.type === "duration";
+}
+
+function* collectionFaults({ nest, path, level }: PlacedNest): Faults {
+  const { collection, key } = nest;
+  if (level > DEEPEST_NESTING) yield { path, message: "nesting goes two levels deep at most" };
+  if (level > 1 && !nest.frozen) {
+    yield { path: [...path, "frozen"], message: "a collection inside another is always frozen" };
+  }
+  if (collection === "map" && !key) yield { path, message: 'a map needs a "key"' };
+  if (collection !== "map" && key) {
+    yield { path: [...path, "key"], message: `does not apply to a ${collection}` };
+  }
+  if (key?.type === "duration") {
+    yield { path: [...path, "key", "type"], message: "a duration cannot be the key of a map" };
+  }
+  if (collection === "set" && nest.fields.some(holdsDuration)) {
+    yield { path, message: "a set cannot hold a duration, which has no order: use a list" };
+  }
+}
+
+function* fieldFaults({ nest, path }: PlacedNest): Faults {
+  const names = nest.fields.map((field) => field.name);
+  yield* repeats(names, (index) => [...path, "fields", index, "name"], "is listed twice");
+  if (!nest.typeName && names.length > 1) {
+    yield { path, message: 'needs a "typeName" for elements of several fields' };
+  }
+  for (const [index, field] of nest.fields.entries()) {
+    if (field.static) {
+      yield { path: [...path, "fields", index, "static"], message: "a field cannot be static" };
+    }
+  }
+}
+
+function* typeFaults({ nest, path }: PlacedNest, all: readonly PlacedNest[]): Faults {
+  const { typeName } = nest;
+  if (!typeName) return;
+  const here = [...path, "typeName"];
+  const word = typeName.toLowerCase();
+  if (isCqlType(word) || OTHER_TYPE_WORDS.includes(word)) {
+    yield { path: here, message: `"${typeName}" is one of CQL's own types` };
+  }
+  const definition = ({ fields }: Nest) =>
+    JSON.stringify(fields.map((field) => [field.name, cqlTypeText(field)]));
+  const first = all.find((other) => other.nest.typeName === typeName);
+  if (first && definition(first.nest) !== definition(nest)) {
+    const table = String(first.path[1]);
+    yield { path: here, message: `"${typeName}" has other fields in ${table}: rename one of them` };
+  }
+}
