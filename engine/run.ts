@@ -1,5 +1,6 @@
 import type { EngineRequest, Job } from "../app/engine-contract";
 import type { Progress } from "../app/progress";
+import type { Connector } from "./sources/source";
 import type { Workspace } from "./workspace/workspace";
 
 /** The engine's side of its conversation with the host. */
@@ -11,12 +12,21 @@ export interface HostLink {
   ask(request: EngineRequest): Promise<string | undefined>;
 }
 
-/** What every stage of one run shares. */
-export interface Run extends HostLink {
-  readonly job: Job;
-  readonly workspace: Workspace;
+/** What it takes to reach a project's connections. */
+export interface Access extends HostLink {
+  readonly job: Pick<Job, "project" | "projectFolder" | "secrets">;
+  /** Set while designing, when sources need not be read as of one moment. */
+  readonly withoutSnapshot?: boolean;
+  /** Stands in for every connection, where the sources have been read already. */
+  readonly connector?: Connector;
   /** Tells the user something that is no finding of a table. */
   notice(text: string): void;
   /** Registers something to close when the run ends, however it ends. */
   atEnd(close: () => unknown): void;
+}
+
+/** What every stage of one run shares. */
+export interface Run extends Access {
+  readonly job: Job;
+  readonly workspace: Workspace;
 }

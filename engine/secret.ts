@@ -2,7 +2,7 @@ import type { Job } from "../app/engine-contract";
 import { Failure } from "../app/failure";
 import { secretVariable } from "../app/project/connections";
 
-export function secretOf({ secrets }: Job, connection: string): string {
+export function secretOf({ secrets }: Pick<Job, "secrets">, connection: string): string {
   const secret = Object.hasOwn(secrets, connection) ? secrets[connection] : undefined;
   if (secret !== undefined) return secret;
   throw new Failure("usage", `The connection "${connection}" needs a password.`, {

@@ -12,6 +12,7 @@ await bundle({
     preload: "main/electron/preload.ts",
     keeper: "main/local-cassandra/keeper.ts",
     engine: "engine/worker.ts",
+    design: "engine/design/worker.ts",
   },
   outdir: "dist",
   outExtension: { ".js": ".cjs" },
@@ -21,6 +22,15 @@ await bundle({
   mainFields: ["module", "main"],
   target: TARGETS.node,
   external: ["electron", "@duckdb/node-api", "cassandra-driver", "oracledb"],
+  logLevel: "warning",
+});
+
+await bundle({
+  entryPoints: { carrier: "main/serve/page/carrier.ts" },
+  outdir: "dist",
+  bundle: true,
+  format: "iife",
+  target: TARGETS.pages,
   logLevel: "warning",
 });
 

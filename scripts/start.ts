@@ -1,26 +1,42 @@
-import { spawn } from "node:child_process";
+import { type ChildProcess, spawn } from "node:child_process";
 import { resolve } from "node:path";
 import { findElectron } from "./electron";
 
-function giveUp(reason: string): never {
-  console.error(`${reason}\nThe same job runs without a window: npm run demo`);
-  process.exit(1);
-}
-
 const { DISPLAY, WAYLAND_DISPLAY, INIT_CWD } = process.env;
-if (process.platform === "linux" && !DISPLAY && !WAYLAND_DISPLAY) {
-  giveUp("There is no display to open the studio on.");
-}
-const electron =
-  findElectron() ??
-  giveUp("Electron could not be downloaded. WIDEROW_ELECTRON can name a copy that you have.");
+const given = process.argv.slice(2);
+let child: ChildProcess | undefined;
 
-// Chromium will not start its sandbox as root.
-const flags = process.getuid?.() === 0 ? ["--no-sandbox"] : [];
-// An editor's terminal may have set this, which would start Electron as plain Node.
-const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined };
-const args = [resolve("dist/electron.cjs"), ...flags, ...process.argv.slice(2)];
-const studio = spawn(electron, args, { env, cwd: INIT_CWD, stdio: "inherit" });
-studio.on("error", (error) => giveUp(`${electron} did not start: ${error.message}`));
-studio.on("exit", (status) => process.exit(status ?? 1));
-for (const signal of ["SIGINT", "SIGTERM"] as const) process.on(signal, () => studio.kill(signal));
+function launch(program: string, args: readonly string[]): ChildProcess {
+  // An editor's terminal may have set this, which would start Electron as plain Node.
+  const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined };
+  child = spawn(program, args, { env, cwd: INIT_CWD, stdio: "inherit" });
+  return child.on("exit", (status) => process.exit(status ?? 1));
+}
+
+function serveInstead(reason: string): void {
+  console.error(`${reason}\nServing the studio to a browser instead.`);
+  launch(process.execPath, [resolve("dist/cli.cjs"), "serve", ...given]);
+}
+
+function openWindow(electron: string): void {
+  // Chromium will not start its sandbox as root.
+  const flags = process.getuid?.() === 0 ? ["--no-sandbox"] : [];
+  launch(electron, [resolve("dist/electron.cjs"), ...flags, ...given]).on("error", (error) =>
+    serveInstead(`${electron} did not start: ${error.message}`),
+  );
+}
+
+// Ctrl-C reaches the child by itself, and a second SIGINT would end it before it has tidied up.
+for (const signal of ["SIGINT", "SIGTERM"] as const)
+  process.on(signal, () => child?.kill("SIGTERM"));
+
+if (process.platform === "linux" && !DISPLAY && !WAYLAND_DISPLAY) {
+  serveInstead("There is no display to open a window on.");
+} else {
+  const electron = findElectron();
+  if (electron) openWindow(electron);
+  else
+    serveInstead(
+      "Electron could not be downloaded. WIDEROW_ELECTRON can name a copy that you have.",
+    );
+}

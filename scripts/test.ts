@@ -69,7 +69,15 @@ async function runSuites(): Promise<void> {
   if (wanted("lint")) {
     await step("format", "prettier/bin/prettier.cjs", "--check", ".");
     await step("lint", "eslint/bin/eslint.js", "--max-warnings", "0", ".");
-    for (const folder of ["app", "engine", "main", "renderer", "e2e", "scripts"]) {
+    for (const folder of [
+      "app",
+      "engine",
+      "main",
+      "main/serve/page",
+      "renderer",
+      "e2e",
+      "scripts",
+    ]) {
       await step(`types of ${folder}`, "typescript/bin/tsc", "--project", folder);
     }
   }

@@ -22,6 +22,10 @@ ADDITIONS = [
     """CREATE OR REPLACE VIEW sys.all_tables_extended AS
        SELECT *, text 'N' AS secondary, text 'NO' AS nested, text 'NO' AS dropped
        FROM sys.all_tables""",
+    """CREATE OR REPLACE VIEW sys.all_users_extended AS
+       SELECT *, CASE WHEN username ~ '^(PUBLIC$|SYS|DBMS_|UTL_|PLV|PLUNIT$)' THEN 'Y' ELSE 'N' END
+         AS oracle_maintained
+       FROM sys.all_users""",
 ]
 
 
@@ -58,7 +62,7 @@ def postgres_spelling(token):
     text = token[0]
     if re.fullmatch(r'"[A-Z][A-Z0-9_]*"', text):
         return text.lower()
-    return "all_tables_extended" if text.lower() == "all_tables" else text
+    return f"{text.lower()}_extended" if text.lower() in ("all_tables", "all_users") else text
 
 
 @patch(postgres, "_plain_quoting")

@@ -11,7 +11,7 @@ import { connectionOf } from "../../app/project/connections";
 import type { ConnectionOf } from "../../app/project/schema";
 import { listed } from "../../app/words";
 import { networkCause, untilStopped } from "../network";
-import type { Run } from "../run";
+import type { Access } from "../run";
 import { loginFailure, secretOf } from "../secret";
 import { retried } from "./retry";
 
@@ -23,10 +23,10 @@ export interface Cluster {
   query(cql: string, values?: unknown[], options?: QueryOptions): Promise<types.ResultSet>;
 }
 
-const clustersOfRuns = new WeakMap<Run, Map<string, Cluster>>();
+const clustersOfRuns = new WeakMap<Access, Map<string, Cluster>>();
 
 /** Connects once in a run, even where one cluster is both source and target. */
-export async function clusterOf(name: string, run: Run, needed = true): Promise<Cluster> {
+export async function clusterOf(name: string, run: Access, needed = true): Promise<Cluster> {
   const clusters = clustersOfRuns.get(run) ?? new Map<string, Cluster>();
   const cluster =
     clusters.get(name) ?? (await connect(name, await settingsOf(name, run, needed), run));
@@ -36,7 +36,7 @@ export async function clusterOf(name: string, run: Run, needed = true): Promise<
 
 async function settingsOf(
   name: string,
-  run: Run,
+  run: Access,
   needed: boolean,
 ): Promise<ConnectionOf<"cassandra">> {
   const connection = connectionOf(run.job.project, name);
@@ -48,7 +48,7 @@ async function settingsOf(
 async function connect(
   name: string,
   settings: ConnectionOf<"cassandra">,
-  run: Run,
+  run: Access,
 ): Promise<Cluster> {
   const { hosts, user } = settings;
   const address = hosts.join(", ");

@@ -1,10 +1,11 @@
 import type { DuckDBAppender } from "@duckdb/node-api";
-import { at, certain } from "../../app/failure";
+import { Failure, at, certain } from "../../app/failure";
 import type { Report } from "../../app/report";
 import type { PlannedSource } from "../plan/plan";
-import type { Run } from "../run";
+import type { HostLink, Run } from "../run";
 import type { Place, Sink } from "../sources/source";
 import { appendCell } from "../workspace/cells";
+import type { Workspace } from "../workspace/workspace";
 import { type TypedColumn, rawName, typeColumns } from "./column-types";
 
 /** A source in the workspace. */
@@ -26,7 +27,7 @@ export async function extract(
   const extracted = new Map<string, Extracted>();
   for (const plan of sources) {
     const { name, id, open } = plan;
-    const read = await at(`sources.${name}`, () => copy(plan, `${id}_raw`, run));
+    const { read } = await at(`sources.${name}`, () => copy(plan, `${id}_raw`, run.workspace, run));
     const columns = await typeColumns(plan, `${id}_raw`, id, run.workspace);
     run.progress({ stage: "extract", subject: name, rows: read, fraction: 1, finished: true });
     extracted.set(name, { plan, view: id, columns, read });
@@ -40,41 +41,51 @@ export async function extract(
   return extracted;
 }
 
-async function copy(
+/** Copies a source's text into a new table, up to `most` rows. It is `cutOff` if it has more. */
+export async function copy(
   { name, open, needed }: PlannedSource,
   table: string,
-  run: Run,
-): Promise<number> {
+  workspace: Workspace,
+  run: Pick<HostLink, "signal" | "progress">,
+  most = Infinity,
+): Promise<{ read: number; cutOff: boolean }> {
   const values = needed.map((index) => `, ${rawName(index)} VARCHAR`).join("");
-  await run.workspace.run(
+  await workspace.run(
     `CREATE TABLE ${table} (file INTEGER, line DOUBLE, fault VARCHAR, record VARCHAR${values})`,
   );
 
   let rows = 0;
+  let cutOff = false;
+  const count = () => {
+    cutOff = rows >= most;
+    // A reader ends only by running out of rows or by a failure.
+    if (cutOff) throw new Failure("interrupted", `Enough of ${name} has been read.`);
+    rows++;
+  };
   const advance = (fraction?: number) => {
     run.signal.throwIfAborted();
     run.progress({ stage: "extract", subject: name, rows, fraction, finished: false });
   };
   advance();
-  await run.workspace.append(table, (appender) => {
+  await workspace.append(table, async (appender) => {
     const blanks = needed.map(() => null);
     const sink: Sink = {
       advance,
       row(values, place) {
+        count();
         appendRecord(appender, place, null, null, values);
-        rows++;
       },
       malformed(reason, text, place) {
+        count();
         appendRecord(appender, place, `the record cannot be read: ${reason}`, text, blanks);
-        rows++;
       },
     };
-    return open.read(
-      needed.map((index) => certain(open.columns[index], "a needed column")),
-      sink,
-    );
+    const columns = needed.map((index) => certain(open.columns[index], "a needed column"));
+    await open.read(columns, sink).catch((error: unknown) => {
+      if (!cutOff) throw error;
+    });
   });
-  return rows;
+  return { read: rows, cutOff };
 }
 
 function appendRecord(

@@ -1,15 +1,19 @@
 import { resolve } from "node:path";
 import { connectionOf } from "../../app/project/connections";
 import { clusterOf } from "../cassandra/cluster";
-import type { Run } from "../run";
+import type { Access } from "../run";
 import { cassandraConnector } from "./cassandra/connector";
 import { diskStore } from "./files/disk";
 import { filesConnector } from "./files/connector";
 import { hdfsStore } from "./hdfs/store";
 import { oracleConnector } from "./oracle/connector";
-import type { Connector } from "./source";
+import type { Browser, Connector } from "./source";
 
-export async function connect(name: string, run: Run): Promise<Connector> {
+export async function connect(name: string, run: Access): Promise<Connector> {
+  return run.connector ?? connectToServer(name, run);
+}
+
+export async function connectToServer(name: string, run: Access): Promise<Browser> {
   const connection = connectionOf(run.job.project, name);
   switch (connection.kind) {
     case "oracle":

@@ -1,4 +1,5 @@
 import type { CqlType } from "../../app/cql/types";
+import type { Description, Entry, Relation } from "../../app/design";
 import type { Source } from "../../app/project/schema";
 import type { SourceKeys } from "../../app/report";
 
@@ -32,6 +33,10 @@ export interface SourceColumn {
   readonly kind: ValueKind;
   /** The text is a float written out, so reading it back as one loses nothing. */
   readonly binary?: boolean;
+  /** The type with its length or precision, where `type` leaves that out. */
+  readonly declared?: string;
+  /** The type that suits it in Cassandra, where the source's own type tells. */
+  readonly cqlType?: CqlType;
 }
 
 export interface Place {
@@ -54,13 +59,25 @@ export interface OpenSource {
   readonly files: readonly string[];
   /** How it is read, for the report. */
   readonly readAs: string;
+  /** How the first of its files is written. */
+  readonly dialect?: Description["file"];
   /** Gives the sink every row, with the values of `columns` in that order, or fails. */
   read(columns: readonly SourceColumn[], sink: Sink): Promise<void>;
 }
 
-/** One connection of a project. A kind of source is a folder that makes one of these. */
+/** One connection of a project. */
 export interface Connector {
   open(source: Source, name: string): Promise<OpenSource>;
+}
+
+/** Also tells the studio what there is to open. A kind of source is a folder that makes one. */
+export interface Browser extends Connector {
+  /** Says in a sentence what answers at the connection's address. */
+  identify(): Promise<string>;
+  /** What a folder holds, given the names on the way to it. */
+  browse(folder: readonly string[]): Promise<Entry[]>;
+  /** All foreign keys in the schema of a source, where its kind has any. */
+  relations?(source: Source): Promise<Relation[]>;
 }
 
 export const KIND_OF_CQL: Readonly<Record<CqlType, ValueKind>> = {

@@ -124,5 +124,5 @@ export async function addFunctions(connection: DuckDBConnection): Promise<void> 
     define("wr_name_uuid", [BLOB], VARCHAR, (name: DuckDBBlobValue) => nameUuid(name.bytes)),
   ];
   for (const scalar of functions) connection.registerScalarFunction(scalar);
-  await connection.run(MACROS.map((macro) => `CREATE TEMP MACRO ${macro}`).join(";\n"));
+  await connection.run(MACROS.map((macro) => `CREATE OR REPLACE MACRO ${macro}`).join(";\n"));
 }

@@ -40,16 +40,31 @@ export class Workspace {
     private readonly instance: DuckDBInstance,
     private readonly connection: DuckDBConnection,
     private readonly signal: AbortSignal,
+    private readonly schema = "main",
   ) {
     signal.addEventListener("abort", this.interrupt);
   }
 
-  static async open(folder: string, signal: AbortSignal): Promise<Workspace> {
+  static open(folder: string, signal: AbortSignal): Promise<Workspace> {
+    return Workspace.create(join(folder, "workspace.duckdb"), MEMORY_MIB, folder, signal);
+  }
+
+  /** One that never waits for the disk until it spills. It leaves memory for a run beside it. */
+  static openInMemory(folder: string, signal: AbortSignal): Promise<Workspace> {
+    return Workspace.create(":memory:", Math.floor(MEMORY_MIB / 2), folder, signal);
+  }
+
+  private static async create(
+    path: string,
+    memoryMib: number,
+    folder: string,
+    signal: AbortSignal,
+  ) {
     await mkdir(folder, { recursive: true, mode: 0o700 });
-    const instance = await DuckDBInstance.create(join(folder, "workspace.duckdb"), {
+    const instance = await DuckDBInstance.create(path, {
       autoinstall_known_extensions: "false",
       autoload_known_extensions: "false",
-      memory_limit: `${MEMORY_MIB}MiB`,
+      memory_limit: `${memoryMib}MiB`,
       temp_directory: join(folder, "spill"),
     });
     const connection = await instance.connect();
@@ -61,6 +76,24 @@ export class Workspace {
       SET enable_external_access = false;
       SET lock_configuration = true`);
     return new Workspace(instance, connection, signal);
+  }
+
+  /**
+   * Lends `work` a connection of its own, which runs beside this one and stops by its own signal.
+   * What it creates without naming a schema goes into `schema`, which must exist.
+   */
+  async beside<T>(
+    schema: string,
+    signal: AbortSignal,
+    work: (workspace: Workspace) => Promise<T>,
+  ): Promise<T> {
+    const other = new Workspace(this.instance, await this.instance.connect(), signal, schema);
+    try {
+      await other.run(`SET search_path = ${literal(`${schema},main`)}`);
+      return await work(other);
+    } finally {
+      other.disconnect();
+    }
   }
 
   private readonly interrupt = () => this.connection.interrupt();
@@ -117,7 +150,7 @@ export class Workspace {
 
   /** Lends `fill` an appender for a table. No other statement may run until it is done. */
   async append(table: string, fill: (appender: DuckDBAppender) => Promise<void>): Promise<void> {
-    const appender = await this.connection.createAppender(table);
+    const appender = await this.connection.createAppender(table, this.schema);
     try {
       await fill(appender);
     } finally {
@@ -125,9 +158,13 @@ export class Workspace {
     }
   }
 
-  close(): void {
+  private disconnect(): void {
     this.signal.removeEventListener("abort", this.interrupt);
     this.connection.closeSync();
+  }
+
+  close(): void {
+    this.disconnect();
     this.instance.closeSync();
   }
 }

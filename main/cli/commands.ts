@@ -5,8 +5,8 @@ import type { Command } from "../../app/engine-contract";
 import { Failure, failureOf } from "../../app/failure";
 import { standingOf } from "../../app/findings";
 import { type Report, exitStatusOf } from "../../app/report";
-import { figure, listed, plural } from "../../app/words";
-import { type LoadedProject, loadProject } from "../host/project-file";
+import { figure, plural } from "../../app/words";
+import { type LoadedProject, loadProject, tableNamed } from "../host/project-file";
 import type { Invocation } from "./invocation";
 import { previewJson, previewTable } from "./preview-text";
 import { reportText } from "./report-text";
@@ -21,13 +21,26 @@ export async function printReport(report: Report, json: boolean | undefined): Pr
   return exitStatusOf(report);
 }
 
+export interface RunOptions {
+  readonly json?: boolean;
+  readonly empty?: readonly string[];
+  readonly recreate?: readonly string[];
+}
+
 export async function runCommand(
   invocation: Invocation,
   command: Command,
   path: string,
-  { json }: { json?: boolean },
+  { json, empty = [], recreate = [] }: RunOptions,
 ): Promise<number> {
-  return printReport(await invocation.run({ ...(await loadProject(path)), command }), json);
+  const both = empty.find((name) => recreate.includes(name));
+  if (both) throw new Failure("usage", `"${both}" is given to both --empty and --recreate.`);
+  const existing = Object.fromEntries([
+    ...empty.map((name) => [name, "empty"] as const),
+    ...recreate.map((name) => [name, "recreate"] as const),
+  ]);
+  const report = await invocation.run({ ...(await loadProject(path)), command, existing });
+  return printReport(report, json);
 }
 
 export async function previewCommand(
@@ -36,11 +49,7 @@ export async function previewCommand(
   name: string,
   { limit, json }: { limit: number; json?: boolean },
 ): Promise<number> {
-  const table = Object.entries(project.tables).find(([known]) => known === name)?.[1];
-  if (!table) {
-    const hint = `Its tables are: ${listed(Object.keys(project.tables)) || "none"}.`;
-    throw new Failure("usage", `The project has no table "${name}".`, { hint });
-  }
+  const table = tableNamed(project, name);
   const { columns } = layoutOf(table);
   const format = json ? previewJson : previewTable;
   const report = await invocation.run({

@@ -47,16 +47,15 @@ export class Invocation {
   }
 
   async run(
-    request: Pick<RunRequest, "path" | "project" | "command" | "preview">,
+    request: Pick<RunRequest, "path" | "project" | "command" | "preview" | "existing">,
   ): Promise<Report> {
     const { project, command } = request;
     const needed = command === "preview" ? sourceConnections(project) : usedConnections(project);
     const secrets = await withPrompted(secretsFromEnvironment(project), needed, project);
     const { local, signal, bars } = this;
     const onProgress = bars.update.bind(bars);
-    return runProject({ ...request, secrets, local, signal, onProgress }).finally(() =>
-      bars.clear(),
-    );
+    const ended = runProject({ ...request, secrets, local, signal, onProgress });
+    return (await ended.finally(() => bars.clear())).report;
   }
 
   async end(): Promise<void> {

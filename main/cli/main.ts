@@ -4,9 +4,17 @@ import { version } from "../../package.json";
 import { problemOf } from "../../app/failure";
 import { failedReport } from "../../app/report";
 import { loadProject } from "../host/project-file";
-import { cqlCommand, localCommand, previewCommand, printReport, runCommand } from "./commands";
+import {
+  type RunOptions,
+  cqlCommand,
+  localCommand,
+  previewCommand,
+  printReport,
+  runCommand,
+} from "./commands";
 import { demoCommand } from "./demo";
 import { Invocation } from "./invocation";
+import { serveCommand } from "./serve";
 
 const EPILOGUE = `
 Exit status:
@@ -30,6 +38,11 @@ const RUNS = {
 function count(text: string): number {
   if (/^\d{1,15}$/.test(text)) return Number(text);
   throw new InvalidArgumentError("It must be a whole number.");
+}
+
+function port(text: string): number {
+  if (count(text) <= 65535) return Number(text);
+  throw new InvalidArgumentError("It must be at most 65535.");
 }
 
 /** Runs a command, and makes sure that any failure ends as one message and an exit status. */
@@ -72,14 +85,18 @@ program
   );
 
 for (const command of ["check", "migrate", "verify"] as const) {
-  program
+  const run = program
     .command(command)
     .description(RUNS[command])
     .argument(...PROJECT)
     .option(...JSON_REPORT)
-    .action((path: string, options: { json?: boolean }) =>
+    .action((path: string, options: RunOptions) =>
       perform(options.json, (it) => runCommand(it, command, path, options)),
     );
+  if (command !== "migrate") continue;
+  run
+    .option("--empty <table...>", "delete all rows of these tables, once the check has passed")
+    .option("--recreate <table...>", "drop and create these tables, once the check has passed");
 }
 
 program
@@ -87,6 +104,15 @@ program
   .description("print the schema, without connecting to anything")
   .argument(...PROJECT)
   .action((path: string) => perform(false, () => cqlCommand(path)));
+
+program
+  .command("serve")
+  .description("serve the studio to a browser on loopback, and print its address")
+  .argument("[project]", "a .widerow.json file to open")
+  .option("--port <number>", "the port to listen on (default: a free one)", port)
+  .action((path: string | undefined, options: { port?: number }) =>
+    perform(false, (it) => serveCommand(it, path, options.port ?? 0)),
+  );
 
 program
   .command("local")

@@ -1,9 +1,16 @@
 import { type BrowserWindow, Menu, app, dialog, ipcMain } from "electron";
+import type { HostEvent } from "../../app/host-contract";
 import { inHome } from "../host/home";
 import { Studio } from "../host/studio";
 import { CALL_CHANNEL, EVENT_CHANNEL } from "./channels";
+import { systemCipher } from "./cipher";
+import { studioMenu } from "./menu";
 import { ORIGIN, declareProtocol, servePages } from "./pages";
 import { lockDown, openWindow } from "./window";
+
+function emit(window: BrowserWindow, event: HostEvent): void {
+  if (!window.isDestroyed()) window.webContents.send(EVENT_CHANNEL, event);
+}
 
 function hostFor(window: BrowserWindow): Studio {
   const studio = new Studio(
@@ -13,9 +20,8 @@ function hostFor(window: BrowserWindow): Studio {
         const choice = await dialog.showOpenDialog(window, { filters, properties: ["openFile"] });
         return choice.filePaths[0];
       },
-      emit(event) {
-        if (!window.isDestroyed()) window.webContents.send(EVENT_CHANNEL, event);
-      },
+      cipher: systemCipher(),
+      emit: (event) => emit(window, event),
     },
     process.argv.slice(1).find((argument) => argument.endsWith(".json")),
   );
@@ -41,17 +47,11 @@ function confirmsQuit(window: BrowserWindow): boolean {
 }
 
 function start(): void {
-  Menu.setApplicationMenu(
-    Menu.buildFromTemplate([
-      { role: process.platform === "darwin" ? "appMenu" : "fileMenu" },
-      { role: "editMenu" },
-      { label: "View", submenu: [{ role: "zoomIn" }, { role: "zoomOut" }, { role: "resetZoom" }] },
-    ]),
-  );
   lockDown();
   servePages();
   const window = openWindow();
   const studio = hostFor(window);
+  Menu.setApplicationMenu(studioMenu((id) => emit(window, { kind: "command", id })));
 
   window.on("close", (event) => {
     if (studio.busy && !confirmsQuit(window)) event.preventDefault();

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { BrowserWindow, app, session } from "electron";
+import { BrowserWindow, app, screen, session } from "electron";
 import { ORIGIN } from "./pages";
 
 /** No page of ours navigates, opens a window, asks for a permission or uses the network. */
@@ -13,16 +13,19 @@ export function lockDown(): void {
   defaultSession.setPermissionRequestHandler((_contents, _permission, answer) => answer(false));
   defaultSession.setPermissionCheckHandler(() => false);
   defaultSession.setSpellCheckerLanguages([]);
+  // The page saves reports and diagrams by downloading what it has made itself.
+  const ours = [`${ORIGIN}/`, `blob:${ORIGIN}/`, "data:image/"];
   defaultSession.webRequest.onBeforeRequest(({ url }, answer) =>
-    answer({ cancel: !url.startsWith(`${ORIGIN}/`) }),
+    answer({ cancel: !ours.some((start) => url.startsWith(start)) }),
   );
 }
 
 export function openWindow(): BrowserWindow {
+  const room = screen.getPrimaryDisplay().workAreaSize;
   const window = new BrowserWindow({
     title: "Widerow",
-    width: 1280,
-    height: 800,
+    width: Math.min(1440, room.width),
+    height: Math.min(900, room.height),
     minWidth: 960,
     minHeight: 600,
     show: false,

@@ -6,7 +6,7 @@ import {
   type ToEngine,
   fromEngineSchema,
 } from "../../app/engine-contract";
-import { problemOf } from "../../app/failure";
+import { messageOf, problemOf } from "../../app/failure";
 import type { Progress } from "../../app/progress";
 import { type Report, failedReport } from "../../app/report";
 
@@ -23,13 +23,14 @@ export function runOnThread(
   job: Job,
   listener: EngineListener,
   signal: AbortSignal,
+  script = join(__dirname, "engine.cjs"),
 ): Promise<Report> {
   return new Promise((resolve) => {
-    const worker = new Worker(join(__dirname, "engine.cjs"), { workerData: job });
+    const worker = new Worker(script, { workerData: job });
     const send = (message: ToEngine) => worker.postMessage(message);
     const stop = () => send({ kind: "stop" });
     let report: Report | undefined;
-    let cause: unknown = "the engine ended without a report";
+    let cause: unknown = "it ended without a report";
 
     if (signal.aborted) stop();
     signal.addEventListener("abort", stop);
@@ -47,7 +48,14 @@ export function runOnThread(
     worker.on("error", (error) => (cause = error));
     worker.on("exit", () => {
       signal.removeEventListener("abort", stop);
-      resolve(report ?? failedReport(problemOf(cause)));
+      resolve(
+        report ??
+          failedReport({
+            code: "interrupted",
+            message: `The engine stopped unexpectedly: ${messageOf(cause)}.`,
+            hint: "Start the run again.",
+          }),
+      );
     });
   });
 }

@@ -1,6 +1,8 @@
-import { mkdir, rename, writeFile } from "node:fs/promises";
+import { randomBytes } from "node:crypto";
+import { mkdir, open, readFile, rename, rm } from "node:fs/promises";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
+import type { z } from "zod";
 import { Failure, messageOf } from "../../app/failure";
 
 /** A path inside the folder where Widerow keeps everything. */
@@ -21,10 +23,38 @@ export async function privateFolder(path: string): Promise<string> {
 }
 
 /** Writes a file so that a reader, or a crash, finds all of it or none. */
-export async function writeWhole(path: string, text: string): Promise<void> {
-  const draft = `${path}.${process.pid}.tmp`;
-  await writeFile(draft, text, { mode: 0o600 });
-  await rename(draft, path);
+export async function writeWhole(path: string, text: string, mode = 0o600): Promise<void> {
+  const draft = `${path}.${randomBytes(4).toString("hex")}.tmp`;
+  try {
+    const file = await open(draft, "wx", mode);
+    try {
+      await file.writeFile(text);
+      await file.sync();
+    } finally {
+      await file.close();
+    }
+    await rename(draft, path);
+  } catch (error) {
+    await rm(draft, { force: true }).catch(() => {});
+    throw new Failure("workspace", `${path} cannot be written: ${messageOf(error)}`);
+  }
+}
+
+/** Gives nothing for a file that is missing, damaged or of another format. */
+export function readStored<T>(path: string, schema: z.ZodType<T>): Promise<T | undefined> {
+  return readFile(path, "utf8")
+    .then((text) => schema.parse(JSON.parse(text)))
+    .catch(() => undefined);
+}
+
+/** Starts each piece of work when the one before it has ended, however that ended. */
+export function inTurn(): <T>(work: () => Promise<T>) => Promise<T> {
+  let last: Promise<unknown> = Promise.resolve();
+  return (work) => {
+    const done = last.then(work);
+    last = done.catch(() => {});
+    return done;
+  };
 }
 
 export function jsonText(value: unknown): string {

@@ -1,12 +1,16 @@
 import { randomBytes } from "node:crypto";
-import { readFile, readdir } from "node:fs/promises";
-import { join } from "node:path";
+import { existsSync } from "node:fs";
+import { readdir } from "node:fs/promises";
 import { z } from "zod";
 import { commandSchema } from "../../app/engine-contract";
-import type { Report } from "../../app/report";
-import { inHome, jsonText, privateFolder, writeWhole } from "./home";
+import { Failure } from "../../app/failure";
+import type { PastRun, RunSummary } from "../../app/host-contract";
+import { type Report, failedReport, reportSchema } from "../../app/report";
+import { inHome, jsonText, privateFolder, readStored, writeWhole } from "./home";
+import { isAlive } from "./processes";
 
 const RUN_FORMAT = 1;
+const RUN_ID = /^\d{8}T\d{9}Z-[0-9a-f]{4}$/;
 
 const runRecordSchema = z.object({
   format: z.literal(RUN_FORMAT),
@@ -16,51 +20,130 @@ const runRecordSchema = z.object({
   startedAt: z.string(),
   now: z.string(),
   writeTime: z.string(),
+  /** The process that made the run. */
+  pid: z.number().optional(),
   /** Whether each table was empty. It is there once the run has begun to write. */
   empty: z.record(z.string(), z.boolean()).optional(),
+  /** It is there once the run has ended. */
+  seconds: z.number().optional(),
 });
 export type RunRecord = z.infer<typeof runRecordSchema>;
 
+const fileOf = (id: string, name: string) => inHome("runs", id, name);
+const rejectsOf = (id: string) => fileOf(id, "rejects.jsonl");
+
+/** The runs that this process is making. A dead process may have had the same id as this one. */
+const ours = new Set<string>();
+
 /** The folder in which one run leaves its record, its report and its rejects. */
 export class RunFolder {
+  private readonly started = performance.now();
+
   private constructor(
-    private readonly path: string,
-    private readonly record: RunRecord,
+    private readonly id: string,
+    private record: RunRecord,
   ) {}
 
   static async create(facts: Omit<RunRecord, "format">): Promise<RunFolder> {
-    const name = `${facts.startedAt.replace(/[-:.]/g, "")}-${randomBytes(2).toString("hex")}`;
-    const path = await privateFolder(inHome("runs", name));
-    const folder = new RunFolder(path, { format: RUN_FORMAT, ...facts });
-    await folder.save("run.json", folder.record);
+    const id = `${facts.startedAt.replace(/[-:.]/g, "")}-${randomBytes(2).toString("hex")}`;
+    await privateFolder(inHome("runs", id));
+    const folder = new RunFolder(id, { format: RUN_FORMAT, ...facts });
+    ours.add(id);
+    await folder.note({ pid: process.pid });
     return folder;
   }
 
   get rejectsFile(): string {
-    return join(this.path, "rejects.jsonl");
+    return rejectsOf(this.id);
   }
 
   beginWriting(empty: Record<string, boolean>): Promise<void> {
-    return this.save("run.json", { ...this.record, empty });
+    return this.note({ empty });
   }
 
-  saveReport(report: Report): Promise<void> {
-    return this.save("report.json", report);
+  async end(report: Report): Promise<RunSummary> {
+    try {
+      await this.note({ seconds: Math.round(performance.now() - this.started) / 1000 });
+      await writeWhole(fileOf(this.id, "report.json"), jsonText(report));
+    } finally {
+      ours.delete(this.id);
+    }
+    return summaryOf(this.id, this.record, report.status);
   }
 
-  private save(name: string, value: unknown): Promise<void> {
-    return writeWhole(join(this.path, name), jsonText(value));
+  private note(facts: Partial<RunRecord>): Promise<void> {
+    this.record = { ...this.record, ...facts };
+    return writeWhole(fileOf(this.id, "run.json"), jsonText(this.record));
+  }
+}
+
+function summaryOf(id: string, record: RunRecord, status: Report["status"]): RunSummary {
+  const { command, startedAt, seconds } = record;
+  return { id, command, startedAt, seconds, status };
+}
+
+async function recordOf(id: string, project: string): Promise<RunRecord | undefined> {
+  if (!RUN_ID.test(id)) return undefined;
+  const record = await readStored(fileOf(id, "run.json"), runRecordSchema);
+  return record?.project === project ? record : undefined;
+}
+
+/** The latest first. */
+async function* recordsOf(project: string) {
+  const ids = await readdir(inHome("runs")).catch(() => []);
+  for (const id of ids.sort().reverse()) {
+    const record = await recordOf(id, project);
+    if (record) yield { id, record };
   }
 }
 
 /** The latest run of a project that wrote to its target. */
 export async function lastMigration(project: string): Promise<RunRecord | undefined> {
-  const names = await readdir(inHome("runs")).catch(() => []);
-  for (const name of names.sort().reverse()) {
-    const record = await readFile(inHome("runs", name, "run.json"), "utf8")
-      .then((text) => runRecordSchema.parse(JSON.parse(text)))
-      .catch(() => undefined);
-    if (record?.project === project && record.empty) return record;
-  }
+  for await (const { record } of recordsOf(project)) if (record.empty) return record;
   return undefined;
+}
+
+/** Gives nothing for a run that is still under way. */
+async function reportOf(id: string, { pid, empty }: RunRecord): Promise<Report | undefined> {
+  // Asked before the report is looked for, since a run may end between the two.
+  const underWay = pid === process.pid ? ours.has(id) : pid !== undefined && isAlive(pid);
+  const file = fileOf(id, "report.json");
+  if (existsSync(file)) {
+    const message = `The report ${file} is damaged, or is from another version of Widerow.`;
+    return (await readStored(file, reportSchema)) ?? failedReport({ code: "workspace", message });
+  }
+  if (underWay) return undefined;
+  return failedReport({
+    code: "interrupted",
+    message: "Widerow ended before this run did.",
+    hint: empty && "It had begun to write, so Cassandra may hold some of its rows, unverified.",
+  });
+}
+
+/** The runs of a project that have ended, the latest first. */
+export async function pastRuns(project: string): Promise<RunSummary[]> {
+  const runs: RunSummary[] = [];
+  for await (const { id, record } of recordsOf(project)) {
+    const report = await reportOf(id, record);
+    if (report) runs.push(summaryOf(id, record, report.status));
+  }
+  return runs;
+}
+
+async function knownRecord(id: string, project: string): Promise<RunRecord> {
+  const record = await recordOf(id, project);
+  if (!record) throw new Failure("not-found", `This project has no run "${id}".`);
+  return record;
+}
+
+export async function pastRun(id: string, project: string): Promise<PastRun> {
+  const record = await knownRecord(id, project);
+  const report = await reportOf(id, record);
+  if (!report) throw new Failure("usage", `The run "${id}" is still under way.`);
+  return { run: summaryOf(id, record, report.status), report };
+}
+
+export async function rejectsFileOf(id: string, project: string): Promise<string> {
+  await knownRecord(id, project);
+  return rejectsOf(id);
 }

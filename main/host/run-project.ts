@@ -1,10 +1,12 @@
 import { dirname } from "node:path";
-import type { Command, EngineRequest, PreviewRow } from "../../app/engine-contract";
+import type { Command, EngineRequest, Job, PreviewRow } from "../../app/engine-contract";
+import { problemOf } from "../../app/failure";
+import type { RunSummary } from "../../app/host-contract";
 import type { Progress } from "../../app/progress";
-import type { Report } from "../../app/report";
+import { type Report, failedReport } from "../../app/report";
 import type { LocalCassandra } from "../local-cassandra/local-cassandra";
 import { runOnThread } from "./engine-thread";
-import type { LoadedProject } from "./project-file";
+import { type LoadedProject, tableNamed } from "./project-file";
 import { RunFolder, lastMigration } from "./run-history";
 import type { Secrets } from "./secrets";
 import { withWorkspace } from "./workspaces";
@@ -12,6 +14,7 @@ import { withWorkspace } from "./workspaces";
 export interface RunRequest extends LoadedProject {
   /** A preview is a check that leaves the target alone and is not recorded. */
   readonly command: Command | "preview";
+  readonly existing?: Job["existing"];
   readonly secrets: Secrets;
   readonly local: LocalCassandra;
   readonly signal: AbortSignal;
@@ -23,8 +26,11 @@ export interface RunRequest extends LoadedProject {
 }
 
 /** Runs a command on a project. The command line and the window both come through here. */
-export async function runProject(request: RunRequest): Promise<Report> {
-  const { path, project, secrets, local, preview } = request;
+export async function runProject(
+  request: RunRequest,
+): Promise<{ report: Report; run?: RunSummary }> {
+  const { path, project, secrets, local, preview, existing } = request;
+  for (const name of Object.keys(existing ?? {})) tableNamed(project, name);
   const isPreview = request.command === "preview";
   const command = request.command === "preview" ? "check" : request.command;
 
@@ -50,6 +56,7 @@ export async function runProject(request: RunRequest): Promise<Report> {
       project,
       projectFolder: dirname(path),
       secrets,
+      existing,
       withoutTarget: isPreview,
       previewRows: preview?.rows ?? 0,
       workspaceFolder,
@@ -58,7 +65,6 @@ export async function runProject(request: RunRequest): Promise<Report> {
       writeTime,
     };
     return runOnThread(job, { progress: request.onProgress, answer }, request.signal);
-  });
-  await folder?.saveReport(report);
-  return report;
+  }).catch((error: unknown) => failedReport(problemOf(error)));
+  return { report, run: await folder?.end(report) };
 }

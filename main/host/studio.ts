@@ -1,5 +1,5 @@
-import type { PreviewRow } from "../../app/engine-contract";
-import { Failure, problemOf } from "../../app/failure";
+import { z } from "zod";
+import { Failure, type Problem, certain, problemOf } from "../../app/failure";
 import {
   type Answer,
   CALLS,
@@ -9,34 +9,49 @@ import {
   type Input,
   type OpenProject,
 } from "../../app/host-contract";
-import { connectionOf, usedConnections } from "../../app/project/connections";
 import { LocalCassandra } from "../local-cassandra/local-cassandra";
 import { SAMPLES, installSample } from "../samples/samples";
-import { type LoadedProject, loadProject } from "./project-file";
+import { designCalls } from "./design-calls";
+import { DesignThread } from "./design-thread";
+import { ProjectHolder } from "./open-project";
+import { createProject } from "./project-file";
+import { recentProjects } from "./recent";
+import { pastRun, pastRuns } from "./run-history";
 import { runProject } from "./run-project";
-import { type Secrets, lockedAmong, secretsFromEnvironment } from "./secrets";
-
-const PREVIEW_ROWS = 200;
+import { type Cipher, Vault } from "./vault";
 
 /** What the host needs from whatever shows the studio. */
 export interface Front {
-  /** Lets the user pick a project file. */
-  chooseFile(): Promise<string | undefined>;
+  /** Lets the user pick a project file, where there is a dialog for that. */
+  chooseFile?(): Promise<string | undefined>;
+  /** Without one, passwords stay in memory. */
+  readonly cipher?: Cipher;
   emit(event: HostEvent): void;
 }
 
 /** The host's side of the contract, for one window. */
 export class Studio {
   private readonly local = new LocalCassandra((state) => this.front.emit({ kind: "local", state }));
-  private open: LoadedProject | undefined;
-  /** In memory only, and by the connection's whole settings: a changed address gets no password. */
-  private readonly passwords = new Map<string, string>();
+  private readonly design = new DesignThread(() => this.local.start());
+  private readonly vault: Vault;
+  private readonly holder: ProjectHolder;
+  private readonly handlers: Handlers;
+  /** Why the project that the studio was started with did not open. It is told once. */
+  private opening: Promise<Problem | undefined> | undefined;
   private running: { readonly stop: AbortController; readonly ended: Promise<unknown> } | undefined;
 
   constructor(
     private readonly front: Front,
-    private path: string | undefined,
-  ) {}
+    path: string | undefined,
+  ) {
+    const vault = (this.vault = new Vault(front.cipher));
+    const holder = (this.holder = new ProjectHolder(vault));
+    this.handlers = {
+      ...designCalls({ holder, vault, design: this.design, local: this.local }),
+      ...this.ownCalls(),
+    };
+    if (path !== undefined) this.opening = holder.open(path).then(() => undefined, problemOf);
+  }
 
   get busy(): boolean {
     return this.running !== undefined;
@@ -45,11 +60,14 @@ export class Studio {
   /** Checks a call, makes it, and turns any failure into a value. */
   async answer(name: unknown, input: unknown): Promise<Answer> {
     try {
-      if (typeof name !== "string" || !Object.hasOwn(CALLS, name))
-        throw new Error("an unknown call");
+      if (typeof name !== "string" || !Object.hasOwn(CALLS, name)) {
+        throw new Failure("usage", `The host has no call "${String(name)}".`);
+      }
       const call = name as CallName;
+      const parsed = CALLS[call].input.safeParse(input);
+      if (!parsed.success) throw refusal(call, parsed.error);
       const handle = this.handlers[call] as (input: unknown) => Promise<unknown>;
-      return { ok: true, value: await handle(CALLS[call].input.parse(input)) };
+      return { ok: true, value: await handle(parsed.data) };
     } catch (error) {
       return { ok: false, problem: problemOf(error) };
     }
@@ -58,108 +76,97 @@ export class Studio {
   /** Stops what is running, and waits until nothing of ours is left. */
   async close(): Promise<void> {
     this.running?.stop.abort();
-    await this.running?.ended.catch(() => {});
+    await Promise.allSettled([this.running?.ended, this.holder.close(), this.design.close()]);
     await this.local.release();
   }
 
-  private readonly handlers: Handlers = {
-    start: async () => ({
-      samples: SAMPLES.map(({ id, project, story }) => ({ id, name: project.name, story })),
-      local: this.local.state,
-      hasProject: this.path !== undefined,
-    }),
-    openSample: async ({ id }) => this.load(await installSample(id)),
-    chooseProject: async () => {
-      const path = await this.front.chooseFile();
-      return path === undefined ? null : this.load(path);
-    },
-    reloadProject: () => this.load(this.path),
-    closeProject: async () => {
-      this.refuseWhileBusy();
-      this.open = this.path = undefined;
-      return null;
-    },
-    unlock: async ({ secrets }) => {
-      for (const [name, secret] of Object.entries(secrets))
-        this.passwords.set(this.keyOf(name), secret);
-      return this.described();
-    },
-    run: (input) => this.run(input),
-    stop: async () => {
-      this.running?.stop.abort();
-      return null;
-    },
-  };
+  private ownCalls() {
+    const { holder, vault, front } = this;
+    return {
+      start: async () => {
+        const problem = await this.opening;
+        this.opening = undefined;
+        return {
+          samples: SAMPLES.map(({ id, project, story }) => ({ id, name: project.name, story })),
+          recent: await recentProjects(),
+          local: this.local.state,
+          open: holder.isOpen ? holder.described : undefined,
+          problem,
+          savesSecrets: vault.saves,
+          hasFileDialog: front.chooseFile !== undefined,
+        };
+      },
+      newProject: ({ name }) => this.open(() => createProject(name)),
+      openSample: ({ id }) => this.open(() => installSample(id)),
+      openProject: ({ path }) => this.open(() => path),
+      chooseProject: async () => {
+        if (!front.chooseFile) throw new Failure("usage", "There is no file dialog in a browser.");
+        const path = await front.chooseFile();
+        return path === undefined ? null : this.open(() => path);
+      },
+      closeProject: async () => {
+        this.refuseWhileBusy();
+        await Promise.all([holder.close(), this.design.close()]);
+        return null;
+      },
+      saveProject: async ({ project }) => {
+        await holder.save(project);
+        return { locked: vault.locked(project) };
+      },
+      setSecret: async ({ connection, secret }) => {
+        await vault.keep(connection, secret);
+        return { locked: holder.locked };
+      },
+      run: (input) => this.run(input),
+      stop: async () => {
+        this.running?.stop.abort();
+        return null;
+      },
+      runs: () => pastRuns(holder.current.path),
+      openRun: ({ id }) => pastRun(id, holder.current.path),
+    } satisfies Partial<Handlers>;
+  }
 
   private refuseWhileBusy(): void {
     if (this.busy) throw new Failure("usage", "A run is under way.", { hint: "Stop it first." });
   }
 
-  private loaded(): LoadedProject {
-    if (!this.open) throw new Failure("usage", "No project is open.");
-    return this.open;
-  }
-
-  private async load(path: string | undefined): Promise<OpenProject> {
+  private async open(pathOf: () => Promise<string> | string): Promise<OpenProject> {
     this.refuseWhileBusy();
-    this.open = await loadProject(path ?? this.loaded().path);
-    this.path = this.open.path;
-    return this.described();
+    await this.holder.open(await pathOf());
+    // The rows that were read for the project before this one go with its worker.
+    await this.design.close();
+    return this.holder.described;
   }
 
-  private keyOf(connection: string): string {
-    return JSON.stringify(connectionOf(this.loaded().project, connection));
-  }
-
-  private secrets(): Secrets {
-    const { project } = this.loaded();
-    const typed = usedConnections(project).flatMap((name) => {
-      const password = this.passwords.get(this.keyOf(name));
-      return password === undefined ? [] : [[name, password] as const];
-    });
-    const refused = (name: string) => this.refused.has(this.keyOf(name));
-    const given = Object.entries(secretsFromEnvironment(project)).filter(
-      ([name]) => !refused(name),
-    );
-    return Object.fromEntries([...given, ...typed]);
-  }
-
-  /** Connections whose password a server turned down, so that the user is asked for another. */
-  private readonly refused = new Set<string>();
-
-  private described(): OpenProject {
-    const { path, project } = this.loaded();
-    return {
-      path,
-      project,
-      locked: lockedAmong(usedConnections(project), project, this.secrets()),
-    };
-  }
-
-  private async run({ command }: Input<"run">) {
+  private async run({ command, existing }: Input<"run">) {
     this.refuseWhileBusy();
-    const previews: Record<string, PreviewRow[]> = Object.create(null);
+    const { path, project } = this.holder.current;
+    const secrets = this.vault.secretsFor(project);
     const stop = new AbortController();
     const ended = runProject({
-      ...this.loaded(),
+      path,
+      project,
       command,
-      secrets: this.secrets(),
+      existing,
+      secrets,
       local: this.local,
       signal: stop.signal,
-      preview: {
-        rows: PREVIEW_ROWS,
-        take: (table, rows) => void (previews[table] ??= []).push(...rows),
-      },
       onProgress: (progress) => this.front.emit({ kind: "progress", progress }),
     });
     this.running = { stop, ended };
-    const report = await ended.finally(() => (this.running = undefined));
-
-    const connection = /^connections\.(.+)/s.exec(report.error?.place ?? "")?.[1];
-    if (connection && report.error?.code === "login") {
-      this.passwords.delete(this.keyOf(connection));
-      this.refused.add(this.keyOf(connection));
-    }
-    return { report, previews, locked: this.described().locked };
+    const { run, report } = await ended.finally(() => (this.running = undefined));
+    await this.vault.heed(report.error, project, secrets);
+    const now = this.holder.isOpen ? this.holder.current.project : project;
+    return { run: certain(run, "the run's record"), report, locked: this.vault.locked(now) };
   }
+}
+
+/** Names the first fault of a call's input, by its place in the project where it has one. */
+function refusal(call: CallName, { issues: [issue] }: z.ZodError): Failure {
+  const { path, message } = certain(issue, "a fault");
+  const inProject = path[0] === "project" && path.length > 1;
+  const place = z.core.toDotPath(inProject ? path.slice(1) : path);
+  const text = `${place || `The input of ${call}`}: ${message.replace(/^Invalid input: /, "")}.`;
+  return new Failure(inProject ? "project" : "usage", text, { place: place || undefined });
 }

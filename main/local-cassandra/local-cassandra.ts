@@ -36,8 +36,12 @@ export class LocalCassandra {
   }
 
   /** A node that has never run holds nothing, so a check need not fetch and start it. */
+  get used(): boolean {
+    return this.address !== undefined || existsSync(inHome("cassandra", "store"));
+  }
+
   async startIfUsed(): Promise<string> {
-    if (this.address || existsSync(inHome("cassandra", "store"))) return this.start();
+    if (this.used) return this.start();
     await findTools();
     throw new Failure(
       "local-cassandra",

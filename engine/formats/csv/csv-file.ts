@@ -12,6 +12,7 @@ export interface CsvFile {
   readonly encoding: string;
   readonly delimiter: string;
   readonly spaced: boolean;
+  readonly header: boolean;
   readonly names: readonly string[];
   /** The last line that holds no data. */
   readonly headerEndsAt: number;
@@ -51,6 +52,7 @@ function described(encoding: Encoding, dialect: Dialect, source: Source): CsvFil
     encoding: encoding.name,
     delimiter: dialect.delimiter,
     spaced: dialect.spaced,
+    header: header.present,
     names: header.names,
     headerEndsAt: header.endsAt,
     summary: [

@@ -1,18 +1,52 @@
 import { isCqlType } from "../../../app/cql/types";
+import type { Entry } from "../../../app/design";
 import { Failure, certain } from "../../../app/failure";
 import { type NamePart, named, splitTableName } from "../../../app/names";
-import { listed } from "../../../app/words";
-import { type Cluster, doing } from "../../cassandra/cluster";
+import { listed, plural } from "../../../app/words";
+import { type Cluster, doing, nodesByDataCenter } from "../../cassandra/cluster";
 import { keyspacesOf, liveTable, tablesOf } from "../../cassandra/live-schema";
 import { scan } from "../../cassandra/scan";
 import { showBytes } from "../../values/codecs";
-import { type Connector, KIND_OF_CQL, type OpenSource, type SourceColumn } from "../source";
+import { type Browser, KIND_OF_CQL, type OpenSource, type SourceColumn } from "../source";
 
-export function cassandraConnector(cluster: Cluster): Connector {
+export function cassandraConnector(cluster: Cluster): Browser {
   return {
     open: ({ table }) =>
       doing("source", `Describing ${table}`, () => open(cluster, certain(table, "the table"))),
+    browse: (folder) =>
+      doing("source", "Listing Cassandra's tables", () => browse(cluster, folder)),
+    identify: () => doing("source", "Asking Cassandra for its version", () => identify(cluster)),
   };
+}
+
+const OWN_KEYSPACE = /^system(_(auth|schema|distributed|traces|views|virtual_schema))?$/;
+
+function locatorPart(name: string): string {
+  return /^[a-z][a-z0-9_]*$/.test(name) ? name : `"${name.replaceAll('"', '""')}"`;
+}
+
+async function browse(cluster: Cluster, [keyspace]: readonly string[]): Promise<Entry[]> {
+  if (keyspace === undefined) {
+    const names = [...(await keyspacesOf(cluster)).keys()].filter(
+      (name) => !OWN_KEYSPACE.test(name),
+    );
+    return names.sort().map((name) => ({ name, kind: "folder" }));
+  }
+  return (await tablesOf(cluster, keyspace)).sort().map((name) => ({
+    name,
+    kind: "table",
+    locator: `${locatorPart(keyspace)}.${locatorPart(name)}`,
+  }));
+}
+
+async function identify(cluster: Cluster): Promise<string> {
+  const local = (
+    await cluster.query("SELECT cluster_name, release_version FROM system.local")
+  ).first();
+  const centres = [...nodesByDataCenter(cluster.client)].map(
+    ([name, nodes]) => `${plural(nodes, "node")} in ${name}`,
+  );
+  return `Cassandra ${local.release_version}, cluster "${local.cluster_name}", with ${listed(centres)}`;
 }
 
 /** CQL folds a name to lower case unless it is quoted. */
@@ -42,6 +76,7 @@ async function open(cluster: Cluster, written: string): Promise<OpenSource> {
         name,
         type,
         kind: isCqlType(type) ? KIND_OF_CQL[type] : "unsupported",
+        cqlType: isCqlType(type) ? type : undefined,
         binary: true,
       };
     }),

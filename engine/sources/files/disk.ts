@@ -18,6 +18,7 @@ export function diskStore(root: string): Store {
   }
 
   return {
+    top: ".",
     locate,
     stat: entryOf,
     async list(folder) {

@@ -16,7 +16,7 @@ function isMarker({ name }: Entry): boolean {
 /** `part-2` comes before `part-10`, on every machine. */
 const byName = new Intl.Collator("en", { numeric: true });
 
-async function dataIn(store: Store, folder: string): Promise<Entry[]> {
+export async function dataIn(store: Store, folder: string): Promise<Entry[]> {
   const entries = (await store.list(folder)).filter((entry) => !isMarker(entry));
   return entries.sort((a, b) => byName.compare(a.name, b.name) || (a.name < b.name ? -1 : 1));
 }

@@ -6,6 +6,8 @@ export interface Entry {
 
 /** Somewhere that files are kept. Paths use `/`. Every format works on every store. */
 export interface Store {
+  /** The folder in which browsing starts. */
+  readonly top: string;
   /** A path as the user would look for it. */
   locate(path: string): string;
   /** Gives nothing for a path that does not exist. */

@@ -33,6 +33,7 @@ export function hdfsStore(connection: ConnectionOf<"hdfs">, signal: AbortSignal)
   const stat = async (path: string) => (await ask("GETFILESTATUS", path, statusSchema))?.FileStatus;
 
   return {
+    top: "/",
     locate,
     stat,
     async list(folder) {

@@ -1,19 +1,24 @@
 import { Failure, certain } from "../../../app/failure";
 import type { ConnectionOf } from "../../../app/project/schema";
-import type { Run } from "../../run";
-import type { Connector, Sink, SourceColumn } from "../source";
+import type { Access } from "../../run";
+import type { Browser, Sink, SourceColumn } from "../source";
+import { browse, relationsIn } from "./browse";
 import { columnsOf, findTable, keysOf } from "./dictionary";
 import { Session, oracleCause, oracleName } from "./session";
 import { currentScn, flashbackRefusal } from "./snapshot";
-import { oracleType } from "./types";
+import { cqlTypeOf, declaredType, oracleType } from "./types";
 
 const ROWS_A_FETCH = 2000;
 const ROWS_A_FETCH_WITH_LOBS = 20;
 
 /** By address, so that two connections to one database read the same moment. */
-const scnsOfRuns = new WeakMap<Run, Map<string, string>>();
+const scnsOfRuns = new WeakMap<Access, Map<string, string>>();
 
-async function scnOfRun(address: string, session: Session, run: Run): Promise<string | undefined> {
+async function scnOfRun(
+  address: string,
+  session: Session,
+  run: Access,
+): Promise<string | undefined> {
   const scns = scnsOfRuns.get(run) ?? new Map<string, string>();
   const scn = scns.get(address) ?? (await currentScn(session));
   if (scn) scnsOfRuns.set(run, scns.set(address, scn));
@@ -32,12 +37,12 @@ async function explained<T>(doing: string, work: () => Promise<T>): Promise<T> {
 export function oracleConnector(
   name: string,
   connection: ConnectionOf<"oracle">,
-  run: Run,
-): Promise<Connector> {
+  run: Access,
+): Promise<Browser> {
   return explained(`Connecting to Oracle at ${connection.connect}`, async () => {
     const session = await Session.open(name, connection, run);
-    const scn = await scnOfRun(connection.connect, session, run);
-    if (!scn) {
+    const scn = run.withoutSnapshot ? undefined : await scnOfRun(connection.connect, session, run);
+    if (!scn && !run.withoutSnapshot) {
       run.notice(
         `${name}: this account cannot read Oracle's SCN, so its tables are not one consistent ` +
           "snapshot. Pause writes during the run, or grant FLASHBACK on the tables and EXECUTE " +
@@ -45,6 +50,13 @@ export function oracleConnector(
       );
     }
     return {
+      identify: async () =>
+        `Oracle ${session.version} at ${connection.connect}, as ${connection.user}`,
+      browse: (folder) => explained("Listing Oracle's tables", () => browse(session, folder)),
+      relations: ({ table }) =>
+        explained(`Listing the foreign keys around ${table}`, async () =>
+          relationsIn(session, (await findTable(session, certain(table, "the table"))).owner),
+        ),
       open: ({ table }) =>
         explained(`Describing ${table}`, () =>
           open(certain(table, "the table"), session, scn, run),
@@ -53,7 +65,7 @@ export function oracleConnector(
   });
 }
 
-async function open(written: string, session: Session, scn: string | undefined, run: Run) {
+async function open(written: string, session: Session, scn: string | undefined, run: Access) {
   const name = await findTable(session, written);
   const shown = `${name.owner}.${name.table}`;
   const table = `${oracleName(name.owner)}.${oracleName(name.table)}`;
@@ -68,7 +80,10 @@ async function open(written: string, session: Session, scn: string | undefined, 
   const columns = await columnsOf(session, name);
   return {
     columns: columns.map((c): SourceColumn => ({
-      ...c,
+      name: c.name,
+      type: c.type,
+      declared: declaredType(c),
+      cqlType: cqlTypeOf(c),
       kind: oracleType(c.type).kind,
       binary: true,
     })),

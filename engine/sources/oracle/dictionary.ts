@@ -2,7 +2,7 @@ import { Failure, certain } from "../../../app/failure";
 import { type NamePart, named, splitTableName } from "../../../app/names";
 import type { SourceKeys } from "../../../app/report";
 import { listed } from "../../../app/words";
-import type { Session } from "./session";
+import { type Session, oracleName } from "./session";
 
 export interface TableName {
   readonly owner: string;
@@ -13,12 +13,17 @@ export interface DictionaryColumn {
   readonly name: string;
   /** With its precision where the dictionary includes that, as in `TIMESTAMP(6)`. */
   readonly type: string;
+  readonly precision?: number;
+  readonly scale?: number;
+  /** In characters. */
+  readonly length?: number;
 }
 
-const firstColumn = (rows: readonly (string | null)[][]) => rows.map(([value]) => value ?? "");
+export const firstColumn = (rows: readonly (string | null)[][]) =>
+  rows.map(([value]) => value ?? "");
 
 /** The tables and views of a schema that this account can read. */
-export async function tablesOf(session: Session, owner: string): Promise<string[]> {
+export async function contentsOf(session: Session, owner: string) {
   const tables = await session.query(
     `SELECT table_name FROM all_tables
      WHERE owner = :owner AND secondary = 'N' AND nested = 'NO' AND dropped = 'NO'`,
@@ -27,7 +32,18 @@ export async function tablesOf(session: Session, owner: string): Promise<string[
   const views = await session.query("SELECT view_name FROM all_views WHERE owner = :owner", {
     owner,
   });
-  return firstColumn([...tables, ...views]).sort();
+  return { tables: firstColumn(tables).sort(), views: firstColumn(views).sort() };
+}
+
+export async function tablesOf(session: Session, owner: string): Promise<string[]> {
+  const { tables, views } = await contentsOf(session, owner);
+  return [...tables, ...views].sort();
+}
+
+/** What a source's `table` must say to mean exactly this table. */
+export function locatorOf({ owner, table }: TableName): string {
+  const part = (name: string) => (/^[A-Z][A-Z0-9_$#]*$/.test(name) ? name : oracleName(name));
+  return `${part(owner)}.${part(table)}`;
 }
 
 /** Oracle folds a name to upper case unless it is quoted. */
@@ -55,11 +71,16 @@ export async function findTable(session: Session, written: string): Promise<Tabl
 
 export async function columnsOf(session: Session, name: TableName): Promise<DictionaryColumn[]> {
   const rows = await session.query(
-    `SELECT column_name, data_type FROM all_tab_columns
+    `SELECT column_name, data_type, data_precision, data_scale, char_length FROM all_tab_columns
      WHERE owner = :owner AND table_name = :name ORDER BY column_id`,
     { owner: name.owner, name: name.table },
   );
-  return rows.map(([column, type]) => ({ name: column ?? "", type: type ?? "" }));
+  return rows.map(([column, type, ...sizes]) => {
+    const [precision, scale, length] = sizes.map((size) =>
+      size === null ? undefined : Number(size),
+    );
+    return { name: column ?? "", type: type ?? "", precision, scale, length };
+  });
 }
 
 export async function keysOf(session: Session, name: TableName): Promise<SourceKeys> {
@@ -85,7 +106,10 @@ export async function keysOf(session: Session, name: TableName): Promise<SourceK
       },
       // The account may not see the table that a foreign key points at.
       parent: table
-        ? { table: `${owner}.${table}`, references: parts.map((p) => p[7] ?? "") }
+        ? {
+            table: locatorOf({ owner: owner ?? "", table }),
+            references: parts.map((p) => p[7] ?? ""),
+          }
         : null,
     };
   });

@@ -2,7 +2,7 @@ import oracledb from "oracledb";
 import { Failure, messageOf } from "../../../app/failure";
 import type { ConnectionOf } from "../../../app/project/schema";
 import { networkCause, untilStopped } from "../../network";
-import type { Run } from "../../run";
+import type { Access } from "../../run";
 import { loginFailure, secretOf } from "../../secret";
 
 export type TextRow = (string | null)[];
@@ -34,7 +34,7 @@ export class Session {
     private readonly signal: AbortSignal,
   ) {}
 
-  static async open(name: string, { connect, user }: ConnectionOf<"oracle">, run: Run) {
+  static async open(name: string, { connect, user }: ConnectionOf<"oracle">, run: Access) {
     const password = secretOf(run.job, name);
     const login = oracledb.getConnection({ connectString: connect, user, password, expireTime: 1 });
     const connection = await untilStopped(login, run.signal).catch((error: unknown) => {
@@ -55,6 +55,10 @@ export class Session {
       await session.query(`ALTER SESSION SET ${setting}`);
     }
     return session;
+  }
+
+  get version(): string {
+    return this.connection.oracleServerVersionString;
   }
 
   /** For the dictionary, whose answers are small and all text. */

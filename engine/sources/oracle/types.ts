@@ -1,6 +1,8 @@
 import type oracledb from "oracledb";
+import type { CqlType } from "../../../app/cql/types";
 import { CODECS } from "../../values/codecs";
 import type { ValueKind } from "../source";
+import type { DictionaryColumn } from "./dictionary";
 
 /** How a column of one Oracle type is asked for, and how the answer becomes exact text. */
 export interface OracleType {
@@ -81,4 +83,33 @@ export function oracleType(name: string): OracleType {
   return (
     TYPES.find(([pattern]) => pattern.test(name))?.[1] ?? { kind: "unsupported", text: String }
   );
+}
+
+/** The type as CREATE TABLE would write it. */
+export function declaredType({ type, precision, scale, length }: DictionaryColumn): string {
+  if (type === "NUMBER" && precision) return `NUMBER(${precision}${scale ? `,${scale}` : ""})`;
+  return type.includes("CHAR") && length ? `${type}(${length})` : type;
+}
+
+const CQL_OF_KIND: Partial<Record<ValueKind, CqlType>> = {
+  text: "text",
+  padded: "text",
+  number: "decimal",
+  float: "float",
+  double: "double",
+  boolean: "boolean",
+  blob: "blob",
+  local: "timestamp",
+  instant: "timestamp",
+};
+
+/** A type that holds every value which the column's declaration allows. */
+export function cqlTypeOf({ type, precision, scale = 0 }: DictionaryColumn): CqlType | undefined {
+  if (type.startsWith("INTERVAL")) return "duration";
+  if (type === "NUMBER" && precision && scale <= 0) {
+    // A negative scale adds zeros to the digits of the precision.
+    const digits = precision - scale;
+    if (digits <= 18) return digits <= 9 ? "int" : "bigint";
+  }
+  return CQL_OF_KIND[oracleType(type).kind];
 }

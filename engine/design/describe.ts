@@ -1,0 +1,74 @@
+import type { CqlType } from "../../app/cql/types";
+import type { Description } from "../../app/design";
+import type { DesignContext } from "../../app/design-contract";
+import type { Source } from "../../app/project/schema";
+import { clipped, plural } from "../../app/words";
+import { INSTANT, digitsOf } from "../expressions/operand";
+import { type TypedColumn, rawName } from "../extract/column-types";
+import { showCell } from "../values/codecs";
+import type { Desk } from "./desk";
+import { labelOf, readStart } from "./samples";
+
+const ROWS_SHOWN = 20;
+/** Only a file needs more rows than are shown: its types come from its values. */
+const ROWS_TO_DETECT = 5000;
+const LONGEST_VALUE = 500;
+
+/** Whole numbers get room to spare, since only the start of the file has been seen. */
+const CQL_OF_DETECTED: Readonly<Record<string, CqlType>> = {
+  BIGINT: "bigint",
+  HUGEINT: "varint",
+  BOOLEAN: "boolean",
+  DATE: "date",
+  TIMESTAMP: "timestamp",
+  [INSTANT]: "timestamp",
+};
+
+function detected(column: TypedColumn): { type: string; cqlType: CqlType } {
+  const { type, wide } = column.operand("");
+  const whole = CQL_OF_DETECTED[type];
+  if (!whole && (wide || digitsOf(type))) return { type: "decimal", cqlType: "decimal" };
+  return { type: column.label, cqlType: whole ?? "text" };
+}
+
+/** A source's columns, keys and first rows. It reads only the start of the source. */
+export function describe(
+  source: Source,
+  context: DesignContext,
+  desk: Desk,
+  signal: AbortSignal,
+): Promise<Description> {
+  return desk.withConnector(source.connection, context, signal, async (connector, notices) => {
+    const open = await connector.open(source, labelOf(source));
+    return desk.inScratch(signal, async (workspace) => {
+      const most = open.dialect ? ROWS_TO_DETECT : ROWS_SHOWN;
+      const { columns, read } = await readStart(open, source, most, workspace, signal);
+      const texts = open.columns.map((_, i) => (columns.has(i) ? `encode(${rawName(i)})` : "NULL"));
+      const rows = await workspace.rows(
+        `SELECT ${["id", ...texts].join(", ")} FROM typed WHERE fault IS NULL
+         ORDER BY id LIMIT ${ROWS_SHOWN}`,
+      );
+      const malformed = await workspace.count("raw WHERE fault IS NOT NULL");
+      if (malformed > 0) {
+        notices.push(
+          `${plural(malformed, "record")} of the first ${plural(read, "record")} cannot be read.`,
+        );
+      }
+      return {
+        ...open.keys,
+        columns: open.columns.map(({ name, kind, type, declared, cqlType }, index) => {
+          const typed = kind === "detect" ? columns.get(index) : undefined;
+          return { name, ...(typed ? detected(typed) : { type: declared ?? type, cqlType }) };
+        }),
+        rows: rows.map((row) =>
+          row.slice(1).map((cell) => {
+            const text = showCell("text", cell);
+            return text && clipped(text, LONGEST_VALUE);
+          }),
+        ),
+        file: open.dialect,
+        notices,
+      };
+    });
+  });
+}

@@ -1,0 +1,143 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, expect, test } from "vitest";
+import { livePreviewSchema } from "../../app/design";
+import { parseProject } from "../../app/project/parse";
+import { columns } from "../testing/harness";
+import { Designer } from "./designer";
+
+const folder = mkdtempSync(join(tmpdir(), "widerow-unit-"));
+const designer = new Designer(join(folder, "workspace"), () =>
+  Promise.reject(new Error("no target")),
+);
+afterAll(async () => {
+  await designer.close();
+  rmSync(folder, { recursive: true, force: true });
+});
+
+const sources = {};
+function file(name, header, count, line) {
+  const lines = Array.from({ length: count }, (_, index) => line(index));
+  writeFileSync(join(folder, name), [header, ...lines].join("\n"));
+  sources[name] = { connection: "disk", path: name };
+}
+
+// The first orders belong to the last customers, so the starts of the two files share nothing.
+// Order 5 has no customer, and customers 0 to 999 have no order.
+file(
+  "orders",
+  "id,customer,region",
+  8000,
+  (n) => `${n},${n === 5 ? 99999 : 4999 - (n >> 1)},${n % 2}`,
+);
+file("customers", "id,name", 5000, (n) => `${n},name ${n}`);
+file("regions", "id,name", 2, (n) => `${n},region ${n}`);
+
+function contextOf(table) {
+  const project = {
+    format: 1,
+    name: "test",
+    connections: { disk: { kind: "files" }, local: { kind: "local" } },
+    sources,
+    target: { connection: "local", keyspace: "test" },
+    tables: { t: { partitionKey: ["id"], ...table, columns: columns(table.columns) } },
+  };
+  return {
+    project: parseProject(JSON.stringify(project), "test"),
+    projectFolder: folder,
+    secrets: {},
+  };
+}
+
+async function preview(table, whole = false) {
+  const result = await designer.answer("preview", { table: "t", whole }, contextOf(table));
+  const { table: report, ...rest } = livePreviewSchema.parse(result);
+  const counts = Object.fromEntries(report.findings.map(({ code, count }) => [code, count]));
+  return { ...report, ...rest, counts };
+}
+
+const inner = (source, near, far, as = undefined) => ({
+  source,
+  as,
+  kind: "inner",
+  on: [[near, far]],
+});
+const ordersWithNames = {
+  from: "orders",
+  joins: [inner("customers", "orders.customer", "customers.id")],
+  columns: { id: "int orders.id", name: "text customers.name" },
+};
+
+test("a sample finds its matches anywhere in the joined source, and calls none of it unused", async () => {
+  const { rows, counts, joins, sample } = await preview(ordersWithNames);
+  expect(rows[0]).toEqual(["0", "name 4999"]);
+  expect(rows).toHaveLength(200);
+  expect(counts).toEqual({ unmatched: 1 });
+  expect(joins.customers).toMatchObject({ offered: 2000, matched: 1999 });
+  expect(sample).toContain("2,000 of the 8,000 rows of orders, matched against all 5,000 rows");
+});
+
+test("a whole preview counts on all rows", async () => {
+  const { ledger, counts, sample } = await preview(ordersWithNames, true);
+  expect(ledger).toMatchObject({ read: 8000, unmatched: 1, stored: 7999 });
+  expect(counts).toEqual({ unmatched: 1, unused: 1000 });
+  expect(sample).toBeUndefined();
+});
+
+test("a small table joined to a large one keeps each of its rows, and says what it left out", async () => {
+  const { joins, sample, ledger } = await preview({
+    from: "regions",
+    joins: [
+      inner("orders", "regions.id", "orders.region"),
+      inner("customers", "orders.customer", "customers.id"),
+    ],
+    columns: { id: "int orders.id", name: "text customers.name" },
+  });
+  expect(joins.orders).toMatchObject({ offered: 2, matched: 2 });
+  expect(ledger).toMatchObject({ unmatched: 1, stored: 499 });
+  expect(sample).toContain("at most 250 of its matches");
+});
+
+test("a source joined to itself is matched against all its rows", async () => {
+  const { rows, counts } = await preview({
+    from: "customers",
+    joins: [inner("customers", "4999 - customers.id", "mirror.id", "mirror")],
+    columns: { id: "int customers.id", name: "text mirror.name" },
+  });
+  expect([rows[0], counts]).toEqual([["0", "name 4999"], {}]);
+});
+
+test("a later preview overtakes an earlier one", async () => {
+  const [earlier, later] = await Promise.allSettled([
+    preview(ordersWithNames),
+    preview(ordersWithNames),
+  ]);
+  expect(earlier).toMatchObject({ reason: { problem: { code: "interrupted" } } });
+  expect(later.status).toBe("fulfilled");
+});
+
+test("a source is read once, until it is sampled again", async () => {
+  const table = { from: "notes", columns: { id: "int" } };
+  file("notes", "id", 1, () => "1");
+  expect((await preview(table)).rows).toEqual([["1"]]);
+  file("notes", "id", 1, () => "2");
+  expect((await preview(table)).rows).toEqual([["1"]]);
+  await designer.answer("resample", {}, contextOf(table));
+  expect((await preview(table)).rows).toEqual([["2"]]);
+});
+
+test("where a joined source is cut off, no row is said to lack a match", async () => {
+  file("long", "id", 1_200_010, String);
+  file("picks", "id", 2, (n) => ["7", "1200005"][n]);
+  const table = {
+    from: "picks",
+    joins: [inner("long", "picks.id", "long.id")],
+    columns: { id: "int long.id" },
+  };
+  for (const whole of [false, true]) {
+    const { rows, counts, sample } = await preview(table, whole);
+    expect([rows, counts]).toEqual([[["7"]], {}]);
+    expect(sample).toContain("the first 1,200,000 rows of long");
+  }
+});
