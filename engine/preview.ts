@@ -1,8 +1,8 @@
-import type { LaidColumn } from "../app/cql/layout";
 import type { PreviewRow } from "../app/engine-contract";
 import type { Run } from "./run";
+import { cassandraOrder } from "./shape/ordering";
 import { type Shaped, cellName, cellNames } from "./shape/shaped";
-import { showCell } from "./values/codecs";
+import { showField } from "./values/collections";
 
 const ROWS_A_MESSAGE = 200;
 
@@ -11,7 +11,11 @@ export async function preview({ table, staged }: Shaped, run: Run): Promise<void
   const limit = run.job.previewRows;
   if (limit === 0) return;
   const { columns, key } = table.layout;
-  const order = key.map((column) => `${keyOrder(column)} ${column.descending ? "DESC" : "ASC"}`);
+  const order = key.flatMap((column) =>
+    cassandraOrder(column.type, cellName(column)).map(
+      (term) => `${term} ${column.descending ? "DESC" : "ASC"}`,
+    ),
+  );
   const sql = `SELECT ${cellNames(columns)} FROM ${staged} ORDER BY ${order.join(", ")} LIMIT ${limit}`;
 
   let rows: PreviewRow[] = [];
@@ -22,30 +26,13 @@ export async function preview({ table, staged }: Shaped, run: Run): Promise<void
   for await (const chunk of run.workspace.stream(sql)) {
     for (const row of chunk) {
       rows.push(
-        columns.map(({ type, index }) => {
-          const cell = row[index] ?? null;
-          return typeof cell === "boolean" ? cell : showCell(type, cell);
+        columns.map((column) => {
+          const cell = row[column.index] ?? null;
+          return typeof cell === "boolean" ? cell : showField(column, cell);
         }),
       );
       if (rows.length === ROWS_A_MESSAGE) await send();
     }
   }
   if (rows.length > 0) await send();
-}
-
-/** SQL that sorts a staged column as Cassandra does. */
-function keyOrder(column: LaidColumn): string {
-  const cell = cellName(column);
-  switch (column.type) {
-    case "decimal":
-    case "varint":
-      return `wr_order(${cell})`;
-    case "uuid":
-    case "timeuuid": {
-      const byTime = `${cell}[15:18] || ${cell}[10:13] || ${cell}`;
-      return `CASE WHEN ${cell}[15] = '1' THEN ${byTime} ELSE ${cell}[15] || ${cell} END`;
-    }
-    default:
-      return cell;
-  }
 }

@@ -14,10 +14,16 @@ export const unique = (prefix) => `${prefix}_${randomBytes(4).toString("hex")}`;
 /** Columns from `{ name: "type expression" }`, as in `{ id: "int", n: "static text dept.name" }`. */
 export function columns(specs) {
   return Object.entries(specs).map(([name, spec]) => {
+    if (typeof spec !== "string") return { name, ...spec };
     const words = spec.split(" ");
     const flags = words[0] === "static" ? { [words.shift()]: true } : {};
     return { name, type: words.shift(), value: words.join(" ") || `"${name}"`, ...flags };
   });
+}
+
+/** A nested column for `columns`: a list of `source`'s rows, unless `more` says otherwise. */
+export function nest(source, on, fields, more = {}) {
+  return { nest: { source, on: [on], collection: "list", fields: columns(fields), ...more } };
 }
 
 /** A table keyed by `key`, whose first entry is the partition key and the rest clustering. */

@@ -15,6 +15,7 @@ export interface LiveTable {
   /** The key in its order, and then the other columns. */
   readonly columns: readonly LiveColumn[];
   readonly defaultTtl: number;
+  readonly compaction: Readonly<Record<string, string>>;
 }
 
 const ROLES: Readonly<Record<string, Role>> = {
@@ -45,7 +46,7 @@ export async function liveTable(
     const cql = `SELECT ${what} WHERE keyspace_name = ? AND table_name = ?`;
     return (await cluster.query(cql, [keyspace, table])).rows;
   };
-  const [settings] = await select("default_time_to_live FROM system_schema.tables");
+  const [settings] = await select("default_time_to_live, compaction FROM system_schema.tables");
   if (!settings) return undefined;
   const rows = await select(
     "column_name, type, kind, position, clustering_order FROM system_schema.columns",
@@ -54,6 +55,7 @@ export async function liveTable(
   rows.sort((a, b) => kinds.indexOf(a.kind) - kinds.indexOf(b.kind) || a.position - b.position);
   return {
     defaultTtl: Number(settings.default_time_to_live),
+    compaction: settings.compaction as Record<string, string>,
     columns: rows.map((row) => ({
       name: String(row.column_name),
       type: String(row.type),
@@ -61,4 +63,32 @@ export async function liveTable(
       descending: row.clustering_order === "desc",
     })),
   };
+}
+
+export interface LiveField {
+  readonly name: string;
+  readonly type: string;
+}
+
+/** The fields of each user-defined type in a keyspace. */
+export async function liveTypes(
+  cluster: Cluster,
+  keyspace: string,
+): Promise<Map<string, LiveField[]>> {
+  const cql =
+    "SELECT type_name, field_names, field_types FROM system_schema.types WHERE keyspace_name = ?";
+  const { rows } = await cluster.query(cql, [keyspace]);
+  return new Map(
+    rows.map((row) => [
+      String(row.type_name),
+      (row.field_names as string[]).map((name, i) => ({ name, type: String(row.field_types[i]) })),
+    ]),
+  );
+}
+
+/** The type of every column of every table in a keyspace. */
+export async function liveColumnTypes(cluster: Cluster, keyspace: string) {
+  const cql = "SELECT table_name, type FROM system_schema.columns WHERE keyspace_name = ?";
+  const { rows } = await cluster.query(cql, [keyspace], { fetchSize: 1e6 });
+  return rows.map((row) => ({ table: String(row.table_name), type: String(row.type) }));
 }

@@ -7,7 +7,11 @@ export interface Scan {
   readonly keyspace: string;
   readonly table: string;
   readonly partitionKey: readonly string[];
-  readonly columns: readonly { readonly name: string; readonly type: string }[];
+  readonly columns: readonly {
+    readonly name: string;
+    readonly type: string;
+    readonly collection?: object;
+  }[];
 }
 
 export type RawRow = readonly (Buffer | null)[];
@@ -17,7 +21,9 @@ const RANGES_AT_ONCE = 4;
 const PAGE = { bytes: 4 * 2 ** 20, firstRows: 10, mostRows: 5000 };
 
 /** The server hands over each cell's own bytes, which the driver then leaves alone. */
-function asBytes({ name, type }: Scan["columns"][number], index: number): string {
+function asBytes({ name, type, collection }: Scan["columns"][number], index: number): string {
+  // No function turns a collection into bytes, but a type hint does.
+  if (collection) return `(blob)${cqlName(name)} AS c${index}`;
   return `${type === "blob" ? cqlName(name) : `${type}AsBlob(${cqlName(name)})`} AS c${index}`;
 }
 

@@ -1,16 +1,24 @@
 import { setTimeout as pause } from "node:timers/promises";
 import type { LaidColumn } from "../../app/cql/layout";
-import { createKeyspace, createTable, replicationText } from "../../app/cql/text";
+import {
+  cqlTableName,
+  createKeyspace,
+  createTable,
+  createType,
+  replicationText,
+} from "../../app/cql/text";
 import { Failure, at } from "../../app/failure";
 import type { Replication } from "../../app/project/schema";
 import type { Report } from "../../app/report";
 import { figure, listed } from "../../app/words";
 import type { PlannedTable } from "../plan/plan";
 import type { Run } from "../run";
+import { clearingOf, vetClearing } from "./clearing";
 import { type Cluster, clusterOf, doing, nodesByDataCenter } from "./cluster";
 import { misfits } from "./fit";
-import { keyspacesOf, liveTable } from "./live-schema";
+import { type LiveTable, keyspacesOf, liveTable } from "./live-schema";
 import type { Scan } from "./scan";
+import { typeChanges } from "./user-types";
 
 const AGREEMENT_PATIENCE_MS = 60_000;
 
@@ -20,8 +28,8 @@ export interface Target {
   readonly summary: NonNullable<Report["target"]>;
   has(table: PlannedTable): boolean;
   scanOf(table: PlannedTable, columns: readonly LaidColumn[]): Scan;
-  /** Creates the keyspace and the tables that are missing, and changes nothing that exists. */
-  createMissing(): Promise<void>;
+  /** Empties or drops the tables that the user named for it, and creates all that is missing. */
+  prepare(): Promise<void>;
 }
 
 /** Connects to the target and makes sure that what is there fits. A check can do without it. */
@@ -56,45 +64,76 @@ async function inspect(
   const { keyspace, replication: stated } = run.job.project.target;
   const existing = (await keyspacesOf(cluster)).get(keyspace);
   const replication = existing ?? chooseReplication(stated, nodesByDataCenter(cluster.client));
-  if (existing && stated && !sameReplication(existing, stated)) {
+  if (existing && stated && !sameSettings(existing, stated)) {
     run.notice(
       `The keyspace ${keyspace} exists with other replication than the project's, and keeps it.`,
     );
   }
 
-  const present = new Set<string>();
-  for (const { name, layout } of tables) {
-    const live = await liveTable(cluster, keyspace, name);
+  await vetClearing(cluster, run);
+  const recreated = (table: string) => clearingOf(table, run) === "recreate";
+  const present = new Map<string, LiveTable>();
+  for (const table of tables) {
+    const live = await liveTable(cluster, keyspace, table.name);
     if (!live) continue;
-    const differences = misfits(layout, live);
-    if (differences.length > 0) {
-      const message = `${keyspace}.${name} exists and does not fit: ${differences.join("; ")}.`;
-      const hint = "Widerow alters no table. Change the project, or rename or drop the table.";
-      throw new Failure("schema", message, { place: `tables.${name}`, hint });
-    }
-    if (live.defaultTtl > 0) {
-      run.notice(`Rows in ${keyspace}.${name} expire after ${figure(live.defaultTtl)} seconds.`);
-    }
-    present.add(name);
+    if (!recreated(table.name)) requireFit(table, live, run);
+    present.set(table.name, live);
   }
+  const types = await typeChanges(cluster, keyspace, tables, recreated);
 
+  const created = new Set<string>();
+  const quoted = (name: string) => cqlTableName(keyspace, name);
+  const change = (verb: string, name: string, cql: string) =>
+    changeSchema(cluster, `${verb} ${keyspace}.${name}`, cql);
   return {
     cluster,
     keyspace,
     summary: { address: cluster.address, keyspace, replication: replicationText(replication) },
-    has: (table) => present.has(table.name),
+    has: ({ name }) => present.has(name) || created.has(name),
     scanOf: ({ name, layout }, columns) => {
-      const partitionKey = layout.partition.map((column) => column.name);
-      return { keyspace, table: name, partitionKey, columns };
+      const live = present.get(name)?.columns.filter(({ role }) => role === "partition");
+      const partition: readonly { name: string }[] = live ?? layout.partition;
+      return { keyspace, table: name, partitionKey: partition.map((c) => c.name), columns };
     },
-    async createMissing() {
-      if (!existing) await create(cluster, keyspace, createKeyspace(keyspace, replication));
-      for (const { name, layout } of tables.filter((table) => !present.has(table.name))) {
-        await create(cluster, `${keyspace}.${name}`, createTable(keyspace, name, layout));
-        present.add(name);
+    async prepare() {
+      if (!existing) {
+        await changeSchema(cluster, `Creating ${keyspace}`, createKeyspace(keyspace, replication));
+      }
+      for (const { name } of tables.filter((table) => present.has(table.name))) {
+        const clearing = clearingOf(name, run);
+        if (clearing === "empty") await change("Emptying", name, `TRUNCATE ${quoted(name)}`);
+        if (clearing !== "recreate") continue;
+        await change("Dropping", name, `DROP TABLE IF EXISTS ${quoted(name)}`);
+        present.delete(name);
+      }
+      for (const name of types.drop) {
+        await change("Dropping the type", name, `DROP TYPE IF EXISTS ${quoted(name)}`);
+      }
+      for (const type of types.create) {
+        await change("Creating the type", type.name, createType(keyspace, type));
+      }
+      for (const { name, layout, compaction } of tables.filter((one) => !present.has(one.name))) {
+        await change("Creating", name, createTable(keyspace, name, layout, compaction));
+        created.add(name);
       }
     },
   };
+}
+
+function requireFit({ name, layout, ttl, compaction }: PlannedTable, live: LiveTable, run: Run) {
+  const table = `${run.job.project.target.keyspace}.${name}`;
+  const differences = misfits(layout, live);
+  if (differences.length > 0) {
+    const message = `${table} exists and does not fit: ${differences.join("; ")}.`;
+    const hint = "Widerow alters no table. Change the project, or have the table recreated.";
+    throw new Failure("schema", message, { place: `tables.${name}`, hint });
+  }
+  if (live.defaultTtl > 0 && !ttl) {
+    run.notice(`Rows in ${table} expire after ${figure(live.defaultTtl)} seconds.`);
+  }
+  if (compaction && !sameSettings(live.compaction, compaction)) {
+    run.notice(`${table} exists with other compaction than the project's, and keeps it.`);
+  }
 }
 
 /** By default three replicas in each data centre, or as many as it has nodes. */
@@ -118,13 +157,14 @@ function chooseReplication(
   return stated;
 }
 
-function sameReplication(existing: Replication, stated: Replication): boolean {
-  const plain = (value: unknown) => String(value).replace(/.*\./, "");
+function sameSettings(existing: Replication, stated: Replication): boolean {
+  // Cassandra lists a class with its package.
+  const plain = (value: unknown) => String(value).replace(/^org\..*\./, "");
   return Object.entries(stated).every(([key, value]) => plain(existing[key]) === plain(value));
 }
 
-async function create(cluster: Cluster, name: string, cql: string): Promise<void> {
-  await doing("target", `Creating ${name}`, async () => {
+async function changeSchema(cluster: Cluster, what: string, cql: string): Promise<void> {
+  await doing("target", what, async () => {
     await cluster.query(cql, [], { prepare: false });
     const metadata = cluster.client.metadata as unknown as {
       checkSchemaAgreement(): Promise<boolean>;

@@ -1,11 +1,11 @@
-import { certain } from "../../app/failure";
 import { FINDING_CODES } from "../../app/findings";
 import type { TableReport } from "../../app/report";
 import type { Target } from "../cassandra/target";
 import type { Run } from "../run";
-import type { Shaped } from "../shape/shaped";
-import { checkJoin } from "./join-findings";
+import { type Shaped, isChildless } from "../shape/shaped";
+import { checkJoins } from "./join-findings";
 import { countLedger } from "./ledger";
+import { checkNests } from "./nest-findings";
 import { occupancy } from "./occupancy";
 import { measurePartitions } from "./partitions";
 import { rowFindings } from "./row-findings";
@@ -27,13 +27,13 @@ export async function check(
   run.progress({ stage: "check", subject: table.name, rows: 0, finished: false });
 
   const ledger = await countLedger(shaped, workspace);
-  const findings = await rowFindings(shaped, ledger, workspace);
-  const joins: TableReport["joins"] = {};
-  for (let input = 1; input < table.inputs.length; input++) {
-    const join = await checkJoin(shaped, input, workspace);
-    joins[certain(table.inputs[input], "an input").alias] = join.report;
-    findings.push(...join.findings);
-  }
+  const joined = await checkJoins(shaped, workspace);
+  const joins = Object.fromEntries(joined.reports);
+  const findings = [
+    ...(await rowFindings(shaped, workspace)),
+    ...joined.findings,
+    ...(await checkNests(shaped, joins, workspace)),
+  ];
   const sizes = await measurePartitions(shaped, workspace);
   findings.push(...sizes.findings);
   // To verify, rows in the target are the whole point.
@@ -48,5 +48,11 @@ export async function check(
     fraction: 1,
     finished: true,
   });
-  return { shaped, report: { ledger, joins, findings, partitions: sizes.partitions } };
+  const report: TableReport = { ledger, joins, findings, partitions: sizes.partitions };
+  if (table.parents) {
+    report.parentsKept = await workspace.count(
+      `${shaped.staged} WHERE ${isChildless(table.layout)}`,
+    );
+  }
+  return { shaped, report };
 }

@@ -11,8 +11,25 @@ import { type Selection, countOf, examplesOf, joinedWhere, rowsWhere } from "./r
 
 const distinct = (ids: readonly string[]) => `count(DISTINCT row(${ids.join(", ")}))`;
 
+/** The counts of each join under the name of its source, and the findings of them all. */
+export async function checkJoins(shaped: Shaped, workspace: Workspace) {
+  const reports: (readonly [string, JoinReport])[] = [];
+  const findings: Finding[] = [];
+  for (const [index, { alias }] of shaped.table.inputs.slice(1).entries()) {
+    const join = await checkJoin(shaped, index + 1, workspace);
+    reports.push([alias, join.report]);
+    findings.push(...join.findings);
+  }
+  return { reports, findings };
+}
+
+export function unusedFinding(count: number, source: string) {
+  const message = `${plural(count, "row")} of ${source} ${count === 1 ? "appears" : "appear"} in no row of the table.`;
+  return { code: "unused", severity: "notice", accepted: true, message } as const;
+}
+
 /** Counts what one join did, and says what it lost, left unused or multiplied. */
-export async function checkJoin(
+async function checkJoin(
   shaped: Shaped,
   input: number,
   workspace: Workspace,
@@ -55,12 +72,7 @@ export async function checkJoin(
       "Mend the source",
     ),
   );
-  const unused = await find(unusedRows(shaped, input), (count) => ({
-    code: "unused",
-    severity: "notice",
-    accepted: true,
-    message: `${plural(count, "row")} of ${source} ${count === 1 ? "appears" : "appear"} in no row of the table.`,
-  }));
+  const unused = await find(unusedRows(shaped, input), (count) => unusedFinding(count, source));
   if (after > offered) findings.push(await fanOut(shaped, input, after - offered, workspace));
 
   const { read } = certain(shaped.inputs[input], source);
@@ -80,7 +92,13 @@ function contributing({ table, rows, results, groups }: Shaped): string {
 
 function unusedRows(shaped: Shaped, input: number): Selection {
   const all = joinedWhere(shaped, input, KEPT);
-  const from = `(SELECT * FROM ${all.from} ANTI JOIN ${contributing(shaped)} USING (${idName(input)}))`;
+  const id = idName(input);
+  const used = [`SELECT ${id} FROM ${contributing(shaped)}`];
+  const asParent = shaped.table.parents?.unused?.inputs.indexOf(input) ?? -1;
+  if (shaped.parents && asParent >= 0) {
+    used.push(`SELECT ${idName(asParent)} FROM ${contributing(shaped.parents)}`);
+  }
+  const from = `(SELECT * FROM ${all.from} ANTI JOIN (${used.join(" UNION ALL ")}) USING (${id}))`;
   return { ...all, from, reason: literal("appears in no row of the table") };
 }
 

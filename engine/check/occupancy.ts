@@ -1,5 +1,6 @@
 import { type Example, type Finding, acceptableLoss } from "../../app/findings";
 import { plural } from "../../app/words";
+import { clearingOf } from "../cassandra/clearing";
 import { doing } from "../cassandra/cluster";
 import { scan } from "../cassandra/scan";
 import type { Target } from "../cassandra/target";
@@ -15,13 +16,15 @@ export async function occupancy(
   run: Run,
 ): Promise<Finding | undefined> {
   if (!target.has(table)) return undefined;
-  const { key } = table.layout;
+  const clearing = clearingOf(table.name, run);
+  // A table that is to be recreated may have any key.
+  const key = clearing === "recreate" ? [] : table.layout.key;
   const name = `${target.keyspace}.${table.name}`;
   const examples: Example[] = [];
   let count = 0;
   await doing("target", `Counting the rows of ${name}`, () =>
     scan(target.cluster, target.scanOf(table, key), (rows, fraction) => {
-      for (const row of rows.slice(0, 5 - examples.length)) {
+      for (const row of key.length > 0 ? rows.slice(0, 5 - examples.length) : []) {
         const values = key.map(({ name, type }, i) => [
           name,
           clippedValue(showBytes(type, row[i] ?? null)),
@@ -33,11 +36,16 @@ export async function occupancy(
     }),
   );
   if (count === 0) return undefined;
+  if (clearing) {
+    const done = clearing === "empty" ? "emptied" : "dropped and created anew";
+    const message = `${name} holds ${plural(count, "row")}, and will be ${done} before it is loaded.`;
+    return { code: "target-not-empty", count, severity: "loss", accepted: true, message, examples };
+  }
   return acceptableLoss(table.accept, {
     code: "target-not-empty",
     count,
     message: `${name} already holds ${plural(count, "row")}. Any with the key of a new row will be overwritten.`,
-    fix: "Empty the table with TRUNCATE, choose another name",
+    fix: "Have the table emptied or recreated, choose another name",
     examples,
   });
 }

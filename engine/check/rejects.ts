@@ -1,11 +1,12 @@
 import { type FileHandle, open } from "node:fs/promises";
 import { Failure, messageOf } from "../../app/failure";
 import type { Run } from "../run";
+import { partsOf } from "../shape/shaped";
 import type { Checked } from "./check";
-import { allWhere, joinedWhere, recordsOf } from "./records";
+import { allWhere, countOf, joinedWhere, recordsOf } from "./records";
 
 const REJECTS_FORMAT = 1;
-const LEFT_BEHIND = "fate <> 'filtered'";
+const LEFT_BEHIND = "fate NOT IN ('filtered', 'expired')";
 const WRITE_AT_LENGTH = 2 ** 20;
 
 /** Writes every rejected, unmatched and overwritten row as a line of JSON, if there is any. */
@@ -27,17 +28,25 @@ export async function writeRejects(
   };
 
   try {
-    for (const { shaped, report } of tables) {
-      const { rejected, unmatched, overwritten } = report.ledger;
-      const own = rejected + unmatched + overwritten > 0 ? allWhere(shaped, LEFT_BEHIND) : [];
-      const joined = shaped.table.inputs.flatMap(({ alias }, input) =>
-        input > 0 && report.joins[alias]?.rejected ? [joinedWhere(shaped, input, LEFT_BEHIND)] : [],
-      );
-      for (const selection of [...own, ...joined]) {
+    for (const shaped of tables.flatMap((table) => partsOf(table.shaped))) {
+      const column = "plan" in shaped ? shaped.plan.path : undefined;
+      // The parents' joins are the table's own over again, and their rejects are listed there.
+      const repeated = tables.some((table) => table.shaped.parents === shaped);
+      const joined = repeated
+        ? []
+        : shaped.joins.map((_, j) => joinedWhere(shaped, j + 1, LEFT_BEHIND));
+      for (const selection of [...allWhere(shaped, LEFT_BEHIND), ...joined]) {
+        if ((await countOf(selection, run.workspace)) === 0) continue;
         for await (const chunk of recordsOf(shaped, selection, run.workspace)) {
           for (const { fate, ...record } of chunk) {
             const code = fate === "overwritten" ? "key-collision" : fate;
-            const line = { format: REJECTS_FORMAT, table: shaped.table.name, code, ...record };
+            const line = {
+              format: REJECTS_FORMAT,
+              table: shaped.table.name,
+              column,
+              code,
+              ...record,
+            };
             text += `${JSON.stringify(line)}\n`;
             if (text.length > WRITE_AT_LENGTH) await flush();
           }

@@ -1,27 +1,26 @@
 import { namesOf } from "../../app/cql/layout";
 import { type Finding, acceptableLoss } from "../../app/findings";
-import type { Ledger } from "../../app/ledger";
 import { plural } from "../../app/words";
 import { KEPT, type Shaped, cellName, cellNames, cellValue } from "../shape/shaped";
-import { firstOf, literal } from "../workspace/sql";
+import { allOf, firstOf, literal } from "../workspace/sql";
 import type { Workspace } from "../workspace/workspace";
 import { type Selection, allWhere, countOf, examplesOf, resultsWhere } from "./records";
 
 /** The findings about single rows and their keys. */
-export async function rowFindings(
-  shaped: Shaped,
-  ledger: Ledger,
-  workspace: Workspace,
-): Promise<Finding[]> {
-  const findings = [
-    await keyCollision(shaped, ledger.overwritten, workspace),
-    ...(await staticConflicts(shaped, workspace)),
-    ...(await acceptableLosses(shaped, workspace)),
-  ];
-  return findings.filter((finding) => finding !== undefined);
+export async function rowFindings(shaped: Shaped, workspace: Workspace): Promise<Finding[]> {
+  const findings = await staticConflicts(shaped, workspace);
+  for (const part of shaped.parents ? [shaped, shaped.parents] : [shaped]) {
+    const found = [
+      await keyCollision(part, workspace),
+      ...(await acceptableLosses(part, workspace)),
+    ];
+    const about = part === shaped ? {} : { source: part.table.inputs[0]?.alias };
+    findings.push(...found.flatMap((finding) => (finding ? [{ ...finding, ...about }] : [])));
+  }
+  return findings;
 }
 
-async function acceptableLosses(shaped: Shaped, workspace: Workspace): Promise<Finding[]> {
+export async function acceptableLosses(shaped: Shaped, workspace: Workspace): Promise<Finding[]> {
   const kinds = [
     {
       code: "null-key",
@@ -66,16 +65,13 @@ async function acceptableLosses(shaped: Shaped, workspace: Workspace): Promise<F
   return findings;
 }
 
-async function keyCollision(
-  shaped: Shaped,
-  count: number,
-  workspace: Workspace,
-): Promise<Finding | undefined> {
+async function keyCollision(shaped: Shaped, workspace: Workspace): Promise<Finding | undefined> {
+  const count = await workspace.count(`${shaped.results} WHERE fate = 'overwritten'`);
   if (count === 0) return undefined;
   const { layout, duplicates } = shaped.table;
-  const key = cellNames(layout.key);
-  const contested = `(SELECT * FROM ${shaped.results} SEMI JOIN
-    (SELECT ${key} FROM ${shaped.results} WHERE fate = 'overwritten') USING (${key}))`;
+  const sameKey = layout.key.map(cellName).map((k) => `own.${k} IS NOT DISTINCT FROM loser.${k}`);
+  const contested = `(SELECT * FROM ${shaped.results} own SEMI JOIN
+    (SELECT * FROM ${shaped.results} WHERE fate = 'overwritten') loser ON ${allOf(sameKey)})`;
   const selection: Selection = {
     ...resultsWhere(shaped, `${KEPT} OR fate = 'overwritten'`),
     from: contested,

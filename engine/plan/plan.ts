@@ -1,12 +1,13 @@
-import type { Layout } from "../../app/cql/layout";
+import type { Collection, LaidColumn, Layout } from "../../app/cql/layout";
 import { at, certain } from "../../app/failure";
 import { sourcesOf } from "../../app/project/connections";
-import type { Table } from "../../app/project/schema";
+import type { Compaction, Table } from "../../app/project/schema";
 import { makeParser } from "../expressions/parse";
 import { type Expression, columnsIn } from "../expressions/syntax";
 import type { Run } from "../run";
 import { connect } from "../sources/connect";
 import type { Connector, OpenSource } from "../sources/source";
+import { nearSides } from "./columns";
 import { planTable, writtenExpressions } from "./table";
 
 /** An expression with its columns resolved, and where the user wrote it. */
@@ -38,10 +39,34 @@ export interface PlannedTable {
   readonly inputs: readonly PlannedInput[];
   readonly joins: readonly PlannedJoin[];
   readonly where?: Formula;
-  /** One for each column of the layout. */
+  /** One for each column of the layout. A nested column's is NULL, and `nests` fills it. */
   readonly values: readonly Formula[];
+  readonly nests: readonly PlannedNest[];
   readonly grouped: boolean;
   readonly duplicates?: { readonly keep: "first" | "last"; readonly by?: Formula };
+  readonly ttl?: { readonly seconds: number; readonly from?: Formula };
+  readonly compaction?: Compaction;
+  readonly parents?: PlannedParents;
+}
+
+export interface PlannedNest {
+  readonly column: LaidColumn;
+  readonly collection: Collection;
+  /** The column's name, after that of the nested column around it if there is one. */
+  readonly path: string;
+  /** In each pair `near` is of the parent's inputs, and `far` of the elements'. */
+  readonly links: PlannedJoin["pairs"];
+  readonly order: readonly { readonly formula: Formula; readonly descending: boolean }[];
+  /** The elements as a table: its cells are their fields, and its key is a map's. */
+  readonly elements: PlannedTable;
+}
+
+/** Where the parents come from that are kept without a child. */
+export interface PlannedParents {
+  /** A row is such a parent when none of these left-joined inputs matched. */
+  readonly children?: readonly number[];
+  /** The table made again of a joined parent alone. `inputs` are its inputs in the real table. */
+  readonly unused?: { readonly table: PlannedTable; readonly inputs: readonly number[] };
 }
 
 export interface PlannedSource {
@@ -96,14 +121,22 @@ async function openSources(names: readonly string[], run: Run): Promise<Map<stri
   return opened;
 }
 
+/** The positions of a source's columns that a table or its nests use. `more` sees its inputs too. */
+function columnsUsed(source: string, table: PlannedTable, more: readonly Formula[] = []): number[] {
+  const pairs = table.joins.flatMap((join) => join.pairs.flatMap(({ near, far }) => [near, far]));
+  const { where, values, duplicates, ttl, nests } = table;
+  const own = [...pairs, where, ...values, duplicates?.by, ttl?.from, ...nearSides(nests), ...more]
+    .flatMap((formula) => (formula ? columnsIn(formula.tree) : []))
+    .filter(({ input }) => table.inputs[input]?.source === source)
+    .map(({ column }) => column);
+  const nested = nests.flatMap(({ elements, links, order }) =>
+    columnsUsed(source, elements, [...links.map(({ far }) => far), ...order.map((o) => o.formula)]),
+  );
+  return [...own, ...nested];
+}
+
 function neededColumns(name: string, open: OpenSource, tables: readonly PlannedTable[]): number[] {
-  const used = tables.flatMap((table) => {
-    const pairs = table.joins.flatMap((join) => join.pairs.flatMap(({ near, far }) => [near, far]));
-    return [...pairs, table.where, ...table.values, table.duplicates?.by]
-      .flatMap((formula) => (formula ? columnsIn(formula.tree) : []))
-      .filter(({ input }) => table.inputs[input]?.source === name)
-      .map(({ column }) => column);
-  });
+  const used = tables.flatMap((table) => columnsUsed(name, table));
   const key = open.keys.primaryKey?.columns ?? [];
   return open.columns.flatMap((column, index) =>
     used.includes(index) || (key.includes(column.name) && column.kind !== "unsupported")

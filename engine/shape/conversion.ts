@@ -44,8 +44,10 @@ const ADVICE: Partial<Record<LaidColumn["type"], string>> = {
   timestamp: ` or is a time that its zone skips${OTHER_SPELLING}`,
 };
 
+type Destination = Pick<LaidColumn, "name" | "type" | "role">;
+
 /** Converts a computed value into the staged cell of a column. A misfit rejects its row. */
-export function convert(operand: Operand, column: LaidColumn, steps: Steps): Reading {
+export function convert(operand: Operand, column: Destination, steps: Steps): Reading {
   const reading = readingFor(operand, column, steps);
   const sql = steps.attempt(`CAST(${reading.sql} AS ${CODECS[column.type].storage})`);
   const present = isTextType(column.type) ? `${operand.sql} IS NOT NULL` : isPresent(operand);
@@ -58,7 +60,7 @@ export function convert(operand: Operand, column: LaidColumn, steps: Steps): Rea
   return { sql, loss: cause && onlyIf(`${cause} IS NOT NULL`, `${about} || ${cause}`) };
 }
 
-function readingFor(operand: Operand, { type, role }: LaidColumn, steps: Steps): Reading {
+function readingFor(operand: Operand, { type, role }: Destination, steps: Steps): Reading {
   const text = asText(operand).sql;
   switch (type) {
     case "text":

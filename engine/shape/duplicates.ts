@@ -12,10 +12,6 @@ export async function settleDuplicates(
   results: string,
   workspace: Workspace,
 ): Promise<void> {
-  const key = cellNames(layout.key);
-  const shared = `(SELECT 1 FROM ${results} WHERE ${KEPT} GROUP BY ${key} HAVING count(*) > 1)`;
-  if ((await workspace.count(shared)) === 0) return;
-
   // Ties break on the remaining cells, so that the same sources always keep the same row.
   const direction = duplicates?.keep === "last" ? "DESC" : "ASC";
   const order = ["rank", ...layout.cells.map(cellName)].map(
@@ -24,6 +20,23 @@ export async function settleDuplicates(
   const reason = duplicates
     ? `another row has this key, and the ${duplicates.keep} by ${duplicates.by?.text ?? "file order"} is kept`
     : "another row has this key";
+  await keepOneOfEach({ results, key: cellNames(layout.key), order, reason }, workspace);
+}
+
+interface Contest {
+  readonly results: string;
+  readonly key: string;
+  /** Of the rows that share a key, the first in this order is kept. */
+  readonly order: readonly string[];
+  readonly reason: string;
+}
+
+export async function keepOneOfEach(
+  { results, key, order, reason }: Contest,
+  workspace: Workspace,
+): Promise<void> {
+  const shared = `(SELECT 1 FROM ${results} WHERE ${KEPT} GROUP BY ${key} HAVING count(*) > 1)`;
+  if ((await workspace.count(shared)) === 0) return;
   await workspace.run(`
     CREATE OR REPLACE TABLE ${results} AS
     SELECT * EXCLUDE (loses) REPLACE (

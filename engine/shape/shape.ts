@@ -1,101 +1,118 @@
 import type { LaidColumn } from "../../app/cql/layout";
 import { at, certain } from "../../app/failure";
-import { condition } from "../expressions/compile";
-import { type Operand, firstLoss, sortable } from "../expressions/operand";
+import { sortable } from "../expressions/operand";
 import type { Extracted } from "../extract/extract";
 import type { PlannedTable } from "../plan/plan";
 import type { Run } from "../run";
-import { convert } from "./conversion";
+import { onlyIf } from "../workspace/sql";
+import { compileAll, convertAll, filter } from "./cells";
 import { settleDuplicates } from "./duplicates";
+import { expiryOf } from "./expiry";
 import { groupRows } from "./grouping";
 import { joinInputs } from "./joins";
 import { rejectUnstorable } from "./limits";
-import { type Output, forTarget, isForFloat, outputsOf } from "./outputs";
-import { KEPT, type Shaped, cellName, cellNames, idName, idNames } from "./shaped";
+import { attachNests, dropOrphans } from "./nesting";
+import { outputsOf } from "./outputs";
+import { childlessRows, dropUsedParents, rejectBlankParents, rejectHiddenParents } from "./parents";
+import { KEPT, type Shaped, cellName, cellNames, idName, idNames, linkNames } from "./shaped";
 import { Shaping } from "./shaping";
-import type { Steps } from "./steps";
 
-/** Takes a table's rows through join, filter, group, convert and duplicates, in the workspace. */
+/** Takes a table's rows through join, filter, group, convert, nest, duplicates and expiry. */
 export function shape(
   table: PlannedTable,
   sources: ReadonlyMap<string, Extracted>,
   run: Run,
 ): Promise<Shaped> {
   return at(`tables.${table.name}`, async () => {
+    const { workspace } = run;
     run.progress({ stage: "shape", subject: table.name, rows: 0, finished: false });
-    const inputs = table.inputs.map(({ source }) => certain(sources.get(source), source));
-    const shaping = new Shaping(table, inputs, run);
-    const [results, staged] = [`${table.id}_results`, `${table.id}_staged`];
-    const rows = table.grouped ? `${table.id}_rows` : results;
+    const shaping = new Shaping(table, sources, run);
+    const shaped = await candidatesOf(shaping);
+    if (table.parents?.children) await rejectHiddenParents(shaped, workspace);
+    await settle(shaped, shaping);
+    await dropOrphans(shaped, workspace);
 
-    const { steps, joins, reached } = await joinInputs(shaping);
-    await filter(shaping, steps);
-    const origin = [...idNames(inputs.length), `${reached} AS reached`];
-    const outputs = outputsOf(table);
-    const computed = table.grouped
-      ? await groupRows(shaping, steps, outputs, { name: rows, columns: origin })
-      : { steps, operands: await compileAll(shaping, steps, outputs), groups: [] };
-
-    const { groups } = computed;
-    const cells = await convertAll(table, outputs, computed.operands, computed.steps);
-    const carried = table.grouped ? [...groups, "members"] : origin;
-    await run.workspace.run(
-      `CREATE TABLE ${results} AS ${computed.steps.select([...carried, ...cells])}`,
-    );
-    await settleDuplicates(table, results, run.workspace);
-    await run.workspace.run(`
-      CREATE TABLE ${staged} AS SELECT ${cellNames(table.layout.columns)} FROM ${results}
-      WHERE ${KEPT} ORDER BY ${cellNames(table.layout.key)}`);
-    return { table, inputs, joins, rows, results, groups, staged };
+    const unused = table.parents?.unused;
+    const parents = unused && (await candidatesOf(shaping.part(unused.table)));
+    if (parents) {
+      await dropUsedParents(parents, shaped, certain(unused.inputs[0], "the parent"), workspace);
+      await settle(parents, shaping);
+    }
+    await stage(shaped, parents, shaping);
+    return { ...shaped, parents };
   });
 }
 
-async function filter(shaping: Shaping, steps: Steps): Promise<void> {
-  const { where } = shaping.table;
-  if (!where) return;
-  const test = await shaping.compile(steps, where.tree, where.place);
-  const passes = await at(where.place, () =>
-    condition(steps.evaluate(test, `the filter ${where.text}`)),
-  );
-  steps.exit(`${passes} IS NOT TRUE`, "filtered", "NULL");
-  steps.settle();
-}
+/** Stores every candidate for Cassandra: its cells, `loss`, `rank` among duplicates and fate. */
+async function candidatesOf(shaping: Shaping): Promise<Shaped> {
+  const { table, inputs } = shaping;
+  const { layout, grouped, duplicates, ttl } = table;
+  const results = `${table.id}_results`;
+  const rows = grouped ? `${table.id}_rows` : results;
 
-async function compileAll(shaping: Shaping, steps: Steps, outputs: readonly Output[]) {
-  const operands: Operand[] = [];
-  for (const output of outputs) {
-    const { tree, place } = output.formula;
-    operands.push(await shaping.compile(steps, tree, place, isForFloat(output)));
-  }
-  return operands;
-}
+  const { steps: joined, joins, reached } = await joinInputs(shaping);
+  await filter(shaping, joined);
+  const origin = [...idNames(inputs.length), `${reached} AS reached`];
+  const outputs = outputsOf(table);
+  const computed = grouped
+    ? await groupRows(shaping, joined, outputs, { name: rows, columns: origin })
+    : { steps: joined, operands: await compileAll(shaping, joined, outputs), groups: [] };
+  const cells = await convertAll(table, outputs, computed.operands, computed.steps);
+  const { steps, nests, cellOf, sizeOf } = await attachNests(shaping, computed.steps, cells);
 
-/** Returns what to select for each candidate: its cells, its `loss`, and its `rank` among duplicates. */
-async function convertAll(
-  { layout, grouped, duplicates }: PlannedTable,
-  outputs: readonly Output[],
-  operands: readonly Operand[],
-  steps: Steps,
-): Promise<string[]> {
-  const values = outputs.map((output, index) =>
-    steps.evaluate(forTarget(certain(operands[index], "an operand"), output), output.formula.text),
-  );
-  const readings = [];
-  for (const column of layout.columns) {
-    const { place } = certain(outputs[column.index], column.name).formula;
-    readings.push(
-      await at(place, () => convert(certain(values[column.index], column.name), column, steps)),
-    );
-  }
-  const cells = readings.map((reading) => reading.sql);
-  const cellOf = (column: LaidColumn) => certain(cells[column.index], column.name);
-  rejectUnstorable(layout, cellOf, steps);
+  const childless = childlessRows(table, cellOf, steps);
+  rejectUnstorable(layout, { cellOf, sizeOf, childless }, steps);
+  if (table.parents) rejectBlankParents(table, childless, cellOf, steps);
+  const expires = ttl && (await expiryOf(ttl, cells, childless, shaping.now, steps));
 
-  const by = values[layout.columns.length];
+  const ofChild = (column: LaidColumn, sql: string) =>
+    table.parents && column.role === "regular" ? onlyIf(`NOT ${childless}`, sql) : sql;
   const fileOrder = grouped ? "position" : idName(0);
-  return [
-    ...layout.columns.map((column) => `${cellOf(column)} AS ${cellName(column)}`),
-    `CAST(${firstLoss(...readings.map((reading) => reading.loss)) ?? "NULL"} AS VARCHAR) AS loss`,
-    `${by ? sortable(by) : duplicates ? fileOrder : "0"} AS rank`,
+  const rank = duplicates?.by ? sortable(cells.valueOf(duplicates.by)) : duplicates && fileOrder;
+  const selected = [
+    ...(grouped ? [...computed.groups, "members"] : origin),
+    ...layout.columns.map((column) => `${ofChild(column, cellOf(column))} AS ${cellName(column)}`),
+    ...table.nests.flatMap((nest) =>
+      linkNames(nest).map(({ parent }) => `${ofChild(nest.column, parent)} AS ${parent}`),
+    ),
+    ...(expires ? [`${expires} AS expires`] : []),
+    cells.loss,
+    `${rank ?? "0"} AS rank`,
   ];
+  await shaping.workspace.run(`CREATE TABLE ${results} AS ${steps.select(selected)}`);
+  const { groups } = computed;
+  return {
+    table,
+    inputs,
+    joins,
+    rows,
+    results,
+    groups,
+    nests,
+    staged: `${shaping.root.id}_staged`,
+  };
+}
+
+async function settle({ table, results }: Shaped, { workspace, now }: Shaping): Promise<void> {
+  await settleDuplicates(table, results, workspace);
+  if (!table.ttl) return;
+  await workspace.run(`UPDATE ${results} SET fate = 'expired' WHERE ${KEPT} AND expires <= ${now}`);
+}
+
+async function stage(shaped: Shaped, parents: Shaped | undefined, { workspace }: Shaping) {
+  const { layout, ttl, nests } = shaped.table;
+  const columns = `${cellNames(layout.columns)}${ttl ? ", expires" : ""}`;
+  const parts = [shaped, ...(parents ? [parents] : [])].map(
+    ({ results }) => `SELECT ${columns} FROM ${results} WHERE ${KEPT}`,
+  );
+  // A static collection is written once, with the first row, and must last as long as any row.
+  const byExpiry = ttl && nests.some(({ column }) => column.role === "static");
+  const order = [
+    ...layout.partition.map(cellName),
+    ...(byExpiry ? ["expires DESC"] : []),
+    ...layout.clustering.map(cellName),
+  ];
+  await workspace.run(
+    `CREATE TABLE ${shaped.staged} AS ${parts.join(" UNION ALL ")} ORDER BY ${order.join(", ")}`,
+  );
 }

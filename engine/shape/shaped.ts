@@ -1,11 +1,12 @@
-import type { LaidColumn } from "../../app/cql/layout";
+import type { LaidColumn, Layout } from "../../app/cql/layout";
+import { certain } from "../../app/failure";
 import type { Extracted } from "../extract/extract";
-import type { PlannedTable } from "../plan/plan";
+import type { PlannedNest, PlannedTable } from "../plan/plan";
 import { CODECS } from "../values/codecs";
 
 /** Why a row is not stored. A row that is has no fate. */
 export type Fate =
-  "filtered" | "unmatched" | "bad-value" | "null-key" | "too-large" | "overwritten";
+  "filtered" | "unmatched" | "bad-value" | "null-key" | "too-large" | "overwritten" | "expired";
 
 export const REJECTED = "fate IN ('bad-value', 'null-key', 'too-large')";
 export const KEPT = "fate IS NULL";
@@ -32,8 +33,36 @@ export interface Shaped {
   readonly results: string;
   /** The columns, in both `rows` and `results`, that rows were grouped by. */
   readonly groups: readonly string[];
-  /** The cells of the rows to store, in partition order. */
+  /** The cells of the rows to store, in partition order, and under a TTL when each `expires`. */
   readonly staged: string;
+  readonly nests: readonly ShapedNest[];
+  /** The rows of a joined source as partitions of their own. Those without a fate are staged too. */
+  readonly parents?: Shaped;
+}
+
+/** The rows behind a nested column. Those without a fate are its elements. */
+export interface ShapedNest extends Shaped {
+  readonly plan: PlannedNest;
+  /** How each pair that ties a child to its parent was compared. */
+  readonly rules: readonly string[];
+}
+
+/** A table and every part of it that has rows with fates of their own. */
+export function partsOf(shaped: Shaped | ShapedNest): (Shaped | ShapedNest)[] {
+  return [shaped, ...(shaped.parents ? [shaped.parents] : []), ...shaped.nests.flatMap(partsOf)];
+}
+
+/** For each pair of a nest, the columns of `results` that are equal in a parent and its children. */
+export function linkNames({ column, links }: PlannedNest): { parent: string; child: string }[] {
+  return links.map((_, pair) => ({
+    parent: `n${column.index}_parent${pair}`,
+    child: `link${pair}`,
+  }));
+}
+
+/** SQL that tells a stored parent without a child from a row, whose clustering key is never null. */
+export function isChildless({ clustering }: Layout): string {
+  return `${cellName(certain(clustering[0], "a clustering column"))} IS NULL`;
 }
 
 export function prefixOf(input: number): string {

@@ -16,12 +16,19 @@ export class Shaping {
   /** Compiles expressions over the joined rows. */
   readonly scope: Scope;
   readonly newName = namer();
+  readonly inputs: readonly Extracted[];
+  /** The start of the run, in milliseconds. */
+  readonly now: number;
 
   constructor(
     readonly table: PlannedTable,
-    readonly inputs: readonly Extracted[],
-    run: Run,
+    private readonly sources: ReadonlyMap<string, Extracted>,
+    private readonly run: Run,
+    /** The target table, where `table` is only a part of it. */
+    readonly root = table,
   ) {
+    this.inputs = table.inputs.map(({ source }) => certain(sources.get(source), source));
+    this.now = Date.parse(run.job.now);
     this.workspace = run.workspace;
     this.scope = {
       binder: new Binder(run.workspace),
@@ -29,6 +36,11 @@ export class Shaping {
       known: (node) =>
         node.kind === "column" ? this.column(node).operand(prefixOf(node.input)) : undefined,
     };
+  }
+
+  /** For the elements of a nest, or the parents that are kept. */
+  part(table: PlannedTable): Shaping {
+    return new Shaping(table, this.sources, this.run, this.root);
   }
 
   private column({ input, column }: InputColumn) {

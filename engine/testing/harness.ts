@@ -6,12 +6,18 @@ import { runJob } from "../job";
 
 export const NOW = "2026-02-03T04:05:06.789Z";
 
-/** Columns from `{ name: "type expression" }`. The expression defaults to the name. */
+/** Columns from `{ name: "type expression" }`. The expression defaults to the name. See `nest`. */
 export function columns(specs) {
   return Object.entries(specs).map(([name, spec]) => {
+    if (typeof spec !== "string") return { name, ...spec };
     const [, isStatic, type, value] = /^(static )?(\w+) ?(.*)$/s.exec(spec);
     return { name, type, value: value || `"${name}"`, ...(isStatic && { static: true }) };
   });
+}
+
+/** A nested column for `columns`: a list of `source`'s rows, unless `more` says otherwise. */
+export function nest(source, on, fields, more = {}) {
+  return { nest: { source, on: [on], collection: "list", fields: columns(fields), ...more } };
 }
 
 /**

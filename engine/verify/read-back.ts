@@ -5,6 +5,7 @@ import type { Checked } from "../check/check";
 import type { Run } from "../run";
 import { cellName } from "../shape/shaped";
 import { CODECS, type Cell, type Codec } from "../values/codecs";
+import { codecOf } from "../values/collections";
 import { appendCell } from "../workspace/cells";
 
 /**
@@ -27,7 +28,7 @@ export async function readBack(
     return found;
   }
 
-  const codecs = columns.map(({ type }) => CODECS[type]);
+  const codecs = columns.map(codecOf);
   let rows = 0;
   await run.workspace.append(found, (appender) =>
     doing("target", `Reading ${name} back`, () =>

@@ -4,20 +4,24 @@ import type { Target } from "../cassandra/target";
 import type { Checked } from "../check/check";
 import { clippedValue } from "../check/records";
 import type { Run } from "../run";
-import { cellName, cellValue } from "../shape/shaped";
-import { showCell } from "../values/codecs";
+import { type Shaped, cellName, cellNames, cellValue, isChildless } from "../shape/shaped";
+import { showField } from "../values/collections";
 import { allOf, anyOf, firstOf } from "../workspace/sql";
 import type { Workspace } from "../workspace/workspace";
 import { readBack } from "./read-back";
 
 const KINDS = ["missing", "different", "extra"] as const;
+/** Cassandra counts from the start of the second in which it took a row. */
+const TTL_GRAIN_MS = 1000;
 
 /** Compares Cassandra's table with the staged one, both ways and cell by cell. */
 export async function verify(checked: Checked, target: Target, run: Run): Promise<void> {
   const { shaped, report } = checked;
   const { name, layout, accept } = shaped.table;
   run.progress({ stage: "verify", subject: name, rows: 0, fraction: 0, finished: false });
-  const pairs = pairsOf(layout, shaped.staged, await readBack(checked, target, run));
+  const copy = await readBack(checked, target, run);
+  if (report.parentsKept) await surfaceParents(shaped, copy, run.workspace);
+  const pairs = pairsOf(shaped, copy, Date.now());
 
   const counts = await run.workspace.counts(pairs, {
     missing: "count_if(kind = 'missing')",
@@ -40,6 +44,20 @@ export async function verify(checked: Checked, target: Target, run: Run): Promis
   });
 }
 
+/**
+ * Cassandra shows a partition's static values as a row of their own only while it has no other.
+ * Where rows from elsewhere hide a childless parent, this adds that row to the copy.
+ */
+async function surfaceParents({ table, staged }: Shaped, copy: string, workspace: Workspace) {
+  const { columns, partition } = table.layout;
+  const shared = cellNames(columns.filter(({ role }) => role === "partition" || role === "static"));
+  const childless = isChildless(table.layout);
+  await workspace.run(`
+    INSERT INTO ${copy} BY NAME SELECT DISTINCT ${shared}, false AS garbled
+    FROM (SELECT * FROM ${copy} WHERE NOT ${childless})
+    SEMI JOIN (SELECT * FROM ${staged} WHERE ${childless}) USING (${cellNames(partition)})`);
+}
+
 const wanted = (column: LaidColumn) => `wanted.${cellName(column)}`;
 const found = (column: LaidColumn) => `found.${cellName(column)}`;
 
@@ -50,9 +68,14 @@ function same(column: LaidColumn, equals: string): string {
 }
 
 /** Each row of either table beside its partner, with the `kind` of difference if there is one. */
-function pairsOf({ key, cells }: Layout, staged: string, readBack: string): string {
+function pairsOf({ table, staged }: Shaped, readBack: string, readAt: number): string {
+  const { key, cells } = table.layout;
+  const expired = `wanted.expires <= ${readAt + TTL_GRAIN_MS}`;
+  // A parent that is kept without children has no clustering key.
+  const sameKey = key.map((column) => same(column, table.parents ? "IS NOT DISTINCT FROM" : "="));
   const differs = cells.map((column) => same(column, "IS DISTINCT FROM"));
   const kind = firstOf([
+    ...(table.ttl ? [{ when: `found.garbled IS NULL AND ${expired}`, then: "NULL" }] : []),
     { when: "found.garbled IS NULL", then: "'missing'" },
     { when: "wanted.present IS NULL", then: "'extra'" },
     { when: anyOf(["found.garbled", ...differs]), then: "'different'" },
@@ -67,7 +90,7 @@ function pairsOf({ key, cells }: Layout, staged: string, readBack: string): stri
   ];
   return `(SELECT ${selected.join(", ")}, ${kind} AS kind
     FROM (SELECT *, true AS present FROM ${staged}) wanted
-    FULL JOIN ${readBack} found ON ${allOf(key.map((column) => same(column, "=")))})`;
+    FULL JOIN ${readBack} found ON ${allOf(sameKey)})`;
 }
 
 async function differencesOf(
@@ -81,8 +104,8 @@ async function differencesOf(
     `SELECT * FROM ${pairs} WHERE kind = '${kind}' ORDER BY ${order} LIMIT 5`,
   );
   return rows.map((row) => {
-    const shown = ({ type }: LaidColumn, at: number) =>
-      clippedValue(showCell(type, row[at] ?? null));
+    const shown = (column: LaidColumn, at: number) =>
+      clippedValue(showField(column, row[at] ?? null));
     const changed = cells.flatMap((column, index) => {
       const at = key.length + index * 3;
       if (kind !== "different" || !row[at]) return [];

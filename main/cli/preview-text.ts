@@ -7,8 +7,14 @@ import { colours, inert } from "./terminal";
 const WIDEST_CELL = 40;
 
 export function previewJson(columns: readonly LaidColumn[], rows: readonly PreviewRow[]): string {
-  const objects = rows.map((row) => Object.fromEntries(columns.map((c) => [c.name, row[c.index]])));
-  return objects.map((object) => JSON.stringify(object)).join("\n");
+  const member = ({ name, collection, index }: LaidColumn, row: PreviewRow) => {
+    const cell = row[index] ?? null;
+    // A collection's text is JSON already.
+    return `${JSON.stringify(name)}:${collection ? String(cell) : JSON.stringify(cell)}`;
+  };
+  return rows
+    .map((row) => `{${columns.map((column) => member(column, row)).join(",")}}`)
+    .join("\n");
 }
 
 /** Rows in aligned columns, under their names. */

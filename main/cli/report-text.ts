@@ -52,6 +52,11 @@ function tableLines(name: string, table: TableReport): string[] {
   const lines = [
     terms.join(" "),
     `${plural(partitions.count, "partition")}, of at most ${plural(partitions.maxRows, "row")} and ${byteSize(partitions.maxBytes)}`,
+    ...(table.parentsKept
+      ? [
+          `${plural(table.parentsKept, "parent")} without children kept, with only the static columns`,
+        ]
+      : []),
     ...joins.map(inert),
     ...table.findings.flatMap(findingLines),
     ...(verify

@@ -1,0 +1,31 @@
+import type { CqlType } from "../../app/cql/types";
+
+/** SQL that sorts a staged cell as Cassandra does, the most telling term first. */
+export function cassandraOrder(type: CqlType, cell: string): string[] {
+  const time = `${cell}[15:18] || ${cell}[10:13]`;
+  switch (type) {
+    case "decimal":
+    case "varint":
+      return [`wr_order(${cell})`];
+    case "uuid":
+      return [
+        `CASE WHEN ${cell}[15] = '1' THEN ${time} || ${cell} ELSE ${cell}[15] || ${cell} END`,
+      ];
+    case "timeuuid": {
+      // After the time, Cassandra compares the last eight bytes as signed numbers.
+      const rest = `CAST('0x' || ${cell}[20:23] || ${cell}[25:] AS UBIGINT)`;
+      return [`${time} || ${cell}[1:8]`, `xor(${rest}, CAST('0x${"80".repeat(8)}' AS UBIGINT))`];
+    }
+    case "float":
+    case "double":
+      // To Cassandra -0 is another value than 0, and the lesser.
+      return [cell, `${cell} = 0 AND NOT signbit(${cell})`];
+    default:
+      return [cell];
+  }
+}
+
+/** One value whose bytes sort as the terms do. Null comes first, as in a user-defined type. */
+export function sortKey(terms: readonly string[]): string {
+  return `create_sort_key(${terms.map((term) => `${term}, 'ASC NULLS FIRST'`).join(", ")})`;
+}
