@@ -26,7 +26,7 @@ export function shape(
   return at(`tables.${table.name}`, async () => {
     const { workspace } = run;
     run.progress({ stage: "shape", subject: table.name, rows: 0, finished: false });
-    const shaping = new Shaping(table, sources, run);
+    const shaping = Shaping.of(table, sources, run);
     const shaped = await candidatesOf(shaping);
     if (table.parents?.children) await rejectHiddenParents(shaped, workspace);
     await settle(shaped, shaping);

@@ -10,24 +10,26 @@ import type { Workspace } from "../workspace/workspace";
 import { prefixOf } from "./shaped";
 import { Steps, namer } from "./steps";
 
+type Sources = ReadonlyMap<string, Extracted>;
+
 /** What the steps of shaping one table share. */
 export class Shaping {
   readonly workspace: Workspace;
   /** Compiles expressions over the joined rows. */
   readonly scope: Scope;
   readonly newName = namer();
-  readonly inputs: readonly Extracted[];
   /** The start of the run, in milliseconds. */
   readonly now: number;
 
   constructor(
     readonly table: PlannedTable,
-    private readonly sources: ReadonlyMap<string, Extracted>,
+    readonly inputs: readonly Extracted[],
     private readonly run: Run,
+    /** Where the table's parts find their inputs. */
+    private readonly sources: Sources = new Map(),
     /** The target table, where `table` is only a part of it. */
     readonly root = table,
   ) {
-    this.inputs = table.inputs.map(({ source }) => certain(sources.get(source), source));
     this.now = Date.parse(run.job.now);
     this.workspace = run.workspace;
     this.scope = {
@@ -38,9 +40,14 @@ export class Shaping {
     };
   }
 
+  static of(table: PlannedTable, sources: Sources, run: Run, root = table): Shaping {
+    const inputs = table.inputs.map(({ source }) => certain(sources.get(source), source));
+    return new Shaping(table, inputs, run, sources, root);
+  }
+
   /** For the elements of a nest, or the parents that are kept. */
   part(table: PlannedTable): Shaping {
-    return new Shaping(table, this.sources, this.run, this.root);
+    return Shaping.of(table, this.sources, this.run, this.root);
   }
 
   private column({ input, column }: InputColumn) {
