@@ -79,7 +79,11 @@ const EDITS: Readonly<Record<string, (table: Table, round: number) => Table>> = 
     columns: table.columns.map((column) => ({ ...column, static: false })),
     clustering: [],
   }),
-  "change the join": (table, round) => ({
+  "change the join's kind": (table) => ({
+    ...table,
+    joins: table.joins?.map((one) => ({ ...one, kind: "left" })),
+  }),
+  "change the join's columns": (table, round) => ({
     ...table,
     joins: table.joins?.map((one) => ({
       ...one,

@@ -140,6 +140,7 @@ describe("sources", () => {
       `CREATE TABLE ${parent} (id NUMBER(4) PRIMARY KEY, big NUMBER(12), pay NUMBER(8,2), day DATE, label VARCHAR2(9))`,
       `CREATE TABLE ${child} (id NUMBER PRIMARY KEY, parent_id NUMBER(4) REFERENCES ${parent} (id))`,
       `INSERT INTO ${parent} VALUES (1, 2, 3.25, DATE '2020-02-03', 'x')`,
+      ...Array.from({ length: 25 }, (_, id) => `INSERT INTO ${child} VALUES (${id}, 1)`),
     ]);
     const schemas = await studio.call("browse", { connection: "hr", folder: [] });
     expect(schemas.map(({ name }) => name)).toContain("HR");
@@ -160,6 +161,8 @@ describe("sources", () => {
     ]);
     expect(rows).toEqual([["1", "2", "3.25", "2020-02-03 00:00:00", "x"]]);
     expect(primaryKey.columns).toEqual(["ID"]);
+    const longer = { ...source, table: `HR.${child}` };
+    expect((await studio.call("describe", { source: longer })).rows).toHaveLength(20);
     expect(await studio.call("relations", { source })).toContainEqual({
       table: `HR.${child}`,
       columns: ["PARENT_ID"],
@@ -237,6 +240,17 @@ describe("previews and runs", () => {
     ]);
     const login = { name: "ring", connection: project.connections.ring };
     expect((await studio.call("testConnection", login)).reached).toContain("1 node in datacenter1");
+  });
+
+  test("the command line empties a table that it is told to, and loads it again", async () => {
+    await openProject();
+    await scratch.cli(["migrate", scratch.path]);
+    const name = `${scratch.keyspace}.by_team`;
+    for (let id = 0; id < 60; id++) await ring.rows(`INSERT INTO ${name} (team_id, id) VALUES (${id}, 99)`);
+    const source = { connection: "ring", table: name };
+    expect((await studio.call("describe", { source })).rows).toHaveLength(20);
+    expect((await scratch.cli(["migrate", scratch.path, "--empty", "by_team"])).exit).toBe(0);
+    expect(await ring.rows(`SELECT id FROM ${name}`)).toHaveLength(2);
   });
 
   test("a run whose process has gone without a report is interrupted", async () => {

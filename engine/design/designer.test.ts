@@ -34,14 +34,14 @@ file(
 file("customers", "id,name", 5000, (n) => `${n},name ${n}`);
 file("regions", "id,name", 2, (n) => `${n},region ${n}`);
 
-function contextOf(table) {
+function contextOf({ nested = [], ...table }) {
   const project = {
     format: 1,
     name: "test",
     connections: { disk: { kind: "files" }, local: { kind: "local" } },
     sources,
     target: { connection: "local", keyspace: "test" },
-    tables: { t: { partitionKey: ["id"], ...table, columns: columns(table.columns) } },
+    tables: { t: { partitionKey: ["id"], ...table, columns: [...columns(table.columns), ...nested] } },
   };
   return {
     project: parseProject(JSON.stringify(project), "test"),
@@ -96,7 +96,7 @@ test("a small table joined to a large one keeps each of its rows, and says what 
   });
   expect(joins.orders).toMatchObject({ offered: 2, matched: 2 });
   expect(ledger).toMatchObject({ unmatched: 1, stored: 499 });
-  expect(sample).toContain("at most 250 of its matches");
+  expect(sample).toContain("shows only the first of them");
 });
 
 test("a source joined to itself is matched against all its rows", async () => {
@@ -106,6 +106,67 @@ test("a source joined to itself is matched against all its rows", async () => {
     columns: { id: "int customers.id", name: "text mirror.name" },
   });
   expect([rows[0], counts]).toEqual([["0", "name 4999"], {}]);
+});
+
+const ordersOf = (on, more = {}) => ({
+  name: "orders",
+  nest: { source: "orders", on: [on], collection: "list", fields: columns({ id: "int orders.id" }), ...more },
+});
+
+test("a sampled parent has all its nested children, wherever they are in their source", async () => {
+  const { rows, counts, joins } = await preview({
+    from: "customers",
+    where: "customers.id >= 999",
+    columns: { id: "int" },
+    nested: [ordersOf(["customers.id", "orders.customer"])],
+  });
+  expect(rows[1][0]).toBe("1000");
+  expect(String(rows[1][1]).match(/\d+/g)).toEqual(["7998", "7999"]);
+  expect(joins.orders).toMatchObject({ read: 8000, offered: 1001, matched: 1000 });
+  expect(counts).toEqual({});
+});
+
+test("a join inside a nest is matched against all its rows", async () => {
+  const joins = [inner("customers", "orders.customer", "customers.id")];
+  const { counts } = await preview({
+    from: "regions",
+    columns: { id: "int" },
+    nested: [ordersOf(["regions.id", "orders.region"], { joins })],
+  });
+  expect(counts).toEqual({ unmatched: 1 });
+});
+
+test("a second level of nesting keeps a child for each parent, and stays small", async () => {
+  file("shops", "id,region", 400, (n) => `${n},${n % 2}`);
+  file("sales", "id,shop", 40_000, (n) => `${n},${Math.floor(n / 100)}`);
+  const list = (source, on, fields) => ({ name: source, nest: { source, on: [on], collection: "list", fields } });
+  const sales = list("sales", ["shops.id", "sales.shop"], columns({ id: "int" }));
+  const shops = list("shops", ["regions.id", "shops.region"], [...columns({ id: "int" }), sales]);
+  const nested = [{ ...shops, nest: { ...shops.nest, typeName: "shop" } }];
+  const { joins, sample } = await preview({ from: "regions", columns: { id: "int" }, nested });
+  expect(joins.sales).toMatchObject({ offered: 400, matched: 400 });
+  expect(sample).toContain("shows only the first of them");
+});
+
+test("a join on two columns is matched on both", async () => {
+  const on = [["orders.customer", "twin.customer"], ["1 - orders.region", "twin.region"]];
+  const { rows, counts } = await preview({
+    from: "orders",
+    joins: [{ source: "orders", as: "twin", kind: "inner", on }],
+    columns: { id: "int orders.id", twin: "int twin.id" },
+  });
+  expect([rows[0], counts]).toEqual([["0", "1"], { unmatched: 2 }]);
+});
+
+test("only a preview of all rows calls a joined parent childless", async () => {
+  const table = {
+    ...ordersWithNames,
+    columns: { id: "int customers.id", name: "static text customers.name", item: "int orders.id" },
+    clustering: [{ column: "item" }],
+    keepParents: true,
+  };
+  expect((await preview(table)).parentsKept).toBe(0);
+  expect((await preview(table, true)).parentsKept).toBe(1000);
 });
 
 test("a later preview overtakes an earlier one", async () => {

@@ -13,7 +13,7 @@ import type { Desk, Task } from "./desk";
 export const MOST_ROWS_READ = 1_200_000;
 /** Samples of sources that are not in the project, such as one that is being tried out. */
 const MOST_STRAYS = 3;
-const MOST_PARTS = 40;
+const MOST_PARTS = 100;
 
 /** The rows read from a source, in all its readable columns. */
 export interface Sample extends Extracted {
@@ -133,8 +133,8 @@ export class Samples {
   private async makePart(query: string, workspace: Workspace): Promise<Part> {
     const view = `main.${this.desk.newName()}`;
     try {
-      await workspace.run(`CREATE TABLE ${view} AS ${query}`);
-      return { view, rows: await workspace.count(view) };
+      const [created] = await workspace.rows(`CREATE TABLE ${view} AS ${query}`);
+      return { view, rows: Number(created?.[0]) };
     } catch (error) {
       await this.desk.alter(`DROP TABLE IF EXISTS ${view}`);
       throw error;

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { oracleType } from "./types";
+import { cqlTypeOf, oracleType } from "./types";
 
 // The test server has no fraction past six digits and no year before 1, so these stand alone.
 test.each([
@@ -10,4 +10,17 @@ test.each([
   ["NUMBER", "-.05", "-0.05"],
 ])("%s %j leaves Oracle as %j", (type, value, text) => {
   expect(oracleType(type).text(value)).toBe(text);
+});
+
+// An int ends at 2,147,483,647 and a bigint at 9,223,372,036,854,775,807.
+test.each([
+  [9, 0, "int"],
+  [10, 0, "bigint"],
+  [18, 0, "bigint"],
+  [19, 0, "decimal"],
+  [8, -2, "bigint"],
+  [4, 1, "decimal"],
+  [undefined, undefined, "decimal"],
+])("NUMBER(%s, %s) is given the type %s", (precision, scale, cqlType) => {
+  expect(cqlTypeOf({ name: "N", type: "NUMBER", precision, scale })).toBe(cqlType);
 });
