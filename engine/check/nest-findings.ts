@@ -2,7 +2,7 @@ import { certain } from "../../app/failure";
 import type { Finding } from "../../app/findings";
 import type { JoinReport } from "../../app/report";
 import { plural } from "../../app/words";
-import { entryKey } from "../shape/nesting";
+import { entryKey } from "../shape/folding";
 import { KEPT, REJECTED, type Shaped, type ShapedNest, idName, linkNames } from "../shape/shaped";
 import { allOf, literal } from "../workspace/sql";
 import type { Workspace } from "../workspace/workspace";

@@ -2,14 +2,13 @@ import type { LaidColumn } from "../../app/cql/layout";
 import { at, certain } from "../../app/failure";
 import { type Operand, sortable } from "../expressions/operand";
 import type { PlannedNest } from "../plan/plan";
-import { allOf, anyOf, literal } from "../workspace/sql";
+import { allOf, anyOf, literal, onlyIf } from "../workspace/sql";
 import type { Workspace } from "../workspace/workspace";
 import { type Cells, compileAll, convertAll, filter } from "./cells";
-import { keepOneOfEach } from "./duplicates";
-import { countHex, elementHex, elementSize } from "./elements";
+import { elementHex, elementSize } from "./elements";
+import { fold, settleEntries } from "./folding";
 import { joinKeys } from "./join-keys";
 import { joinInputs } from "./joins";
-import { LARGEST_ROW } from "./limits";
 import { cassandraOrder, sortKey } from "./ordering";
 import { outputsOf } from "./outputs";
 import {
@@ -18,7 +17,6 @@ import {
   type ShapedNest,
   cellName,
   cellSize,
-  idName,
   idNames,
   linkNames,
 } from "./shaped";
@@ -46,9 +44,9 @@ export async function attachNests(shaping: Shaping, steps: Steps, cells: Cells):
   const part = (column: LaidColumn, name: string) => `n${column.index}_${name}`;
   for (const plan of shaping.table.nests) {
     const parentSides = plan.links.map(({ near }) => cells.valueOf(near));
-    const { nest, parentKeys } = await shapeElements(plan, parentSides, shaping);
+    const { nest, parentKeys } = await shapeElements(plan, parentSides, shaping, steps);
     const names = linkNames(plan);
-    links.push(...parentKeys.map((key, p) => `${steps.attempt(key)} AS ${names[p]?.parent}`));
+    links.push(...parentKeys.map((key, p) => `${key} AS ${names[p]?.parent}`));
     const folded = await fold(nest, shaping.table !== shaping.root, shaping.workspace);
     joins.push(`LEFT JOIN (SELECT COLUMNS('(.*)') AS '${part(plan.column, "\\1")}' FROM ${folded})
       ON ${allOf(names.map(({ parent, child }) => `${parent} = ${part(plan.column, child)}`))}`);
@@ -75,18 +73,35 @@ export async function attachNests(shaping: Shaping, steps: Steps, cells: Cells):
 }
 
 /** Takes a nest's rows through join, filter, convert and duplicates, as those of a table go. */
-async function shapeElements(plan: PlannedNest, parentSides: readonly Operand[], parent: Shaping) {
+async function shapeElements(
+  plan: PlannedNest,
+  parentSides: readonly Operand[],
+  parent: Shaping,
+  parentSteps: Steps,
+) {
   const { elements: table, collection } = plan;
   const { layout } = table;
   const shaping = parent.part(table);
   const joined = await joinInputs(shaping);
   await filter(shaping, joined.steps);
-  const { parentKeys, childKeys, rules } = await link(plan, parentSides, shaping, joined.steps);
+  const { childKeys, rules, ...linked } = await link(plan, parentSides, shaping, joined.steps);
+  const parentKeys = linked.parentKeys.map((key) => parentSteps.attempt(key));
+
+  // Children of no parent leave before they are converted, which a preview of a few parents needs.
+  const names = linkNames(plan).map(({ child }) => child);
+  const named = (keys: readonly string[]) => keys.map((key, p) => `${key} AS ${names[p]}`);
+  const wanted = `(SELECT DISTINCT ${names.join(", ")}, true AS wanted
+    FROM ${parentSteps.select(named(parentKeys))} WHERE ${KEPT})`;
+  const children = shaping.steps(`(
+    SELECT * FROM ${joined.steps.select([EVERYTHING, ...named(childKeys)])}
+    LEFT JOIN ${wanted} USING (${names.join(", ")}))`);
+  children.exit("wanted IS NULL", "filtered", "NULL");
+  children.settle();
 
   const outputs = [...outputsOf(table), ...plan.order];
-  const operands = await compileAll(shaping, joined.steps, outputs);
-  const cells = await convertAll(table, outputs, operands, joined.steps);
-  const { steps, nests, cellOf, sizeOf, orderOf } = await attachNests(shaping, joined.steps, cells);
+  const operands = await compileAll(shaping, children, outputs);
+  const cells = await convertAll(table, outputs, operands, children);
+  const { steps, nests, cellOf, sizeOf, orderOf } = await attachNests(shaping, children, cells);
   for (const key of layout.key) {
     steps.exit(`${cellOf(key)} IS NULL`, "null-key", literal(`the key in ${plan.path} is null`));
   }
@@ -95,17 +110,19 @@ async function shapeElements(plan: PlannedNest, parentSides: readonly Operand[],
     steps.exit(`${cellOf(field)} IS NULL`, "bad-value", literal(reason));
   }
 
+  steps.settle();
+  const ifKept = (sql: string) => onlyIf(`${steps.fate} IS NULL`, sql);
   const results = `${table.id}_results`;
   const selected = [
     ...idNames(table.inputs.length),
     `${joined.reached} AS reached`,
-    ...childKeys.map((key, p) => `${key} AS ${linkNames(plan)[p]?.child}`),
-    ...table.nests.flatMap(linkNames).map((names) => names.parent),
+    ...names,
+    ...table.nests.flatMap(linkNames).map((inner) => inner.parent),
     ...layout.key.map((key) => `${cellOf(key)} AS ${cellName(key)}`),
     ...plan.order.map(({ formula }, o) => `${sortable(cells.valueOf(formula))} AS rank${o}`),
-    `${elementHex(plan, cellOf, (sql) => steps.define(sql))} AS element`,
-    `${elementSize(plan, sizeOf)} AS size`,
-    `${sortKey([...layout.key, ...layout.cells].flatMap(orderOf))} AS place`,
+    `${ifKept(elementHex(plan, cellOf, (sql) => steps.define(ifKept(sql))))} AS element`,
+    `${ifKept(elementSize(plan, sizeOf))} AS size`,
+    `${ifKept(sortKey([...layout.key, ...layout.cells].flatMap(orderOf)))} AS place`,
     cells.loss,
   ];
   await shaping.workspace.run(`CREATE TABLE ${results} AS ${steps.select(selected)}`);
@@ -137,50 +154,6 @@ async function link(
     rules.push(`${near.text} = ${far.text}, compared ${rule}`);
   }
   return { parentKeys, childKeys, rules };
-}
-
-function ranks({ order }: PlannedNest, reversed = false): string[] {
-  return order.map((by, o) => `rank${o} ${by.descending === reversed ? "ASC" : "DESC"} NULLS LAST`);
-}
-
-/** SQL for what makes an entry of a set or map one of its own, among those of every parent. */
-export function entryKey({ plan, table }: ShapedNest): string[] {
-  const [key] = table.layout.key;
-  const within = key ? sortKey(cassandraOrder(key.type, cellName(key))) : "place";
-  return [...linkNames(plan).map(({ child }) => child), within];
-}
-
-async function settleEntries(nest: ShapedNest, workspace: Workspace): Promise<void> {
-  const { plan, table, inputs, results } = nest;
-  const keep = table.duplicates?.keep;
-  const inFileOrder = plan.order.length === 0 && (inputs[0]?.plan.open.files.length ?? 0) > 0;
-  const ties = [...(inFileOrder ? [idName(0)] : []), "place", "element"];
-  const order = [
-    ...ranks(plan, keep === "last"),
-    ...ties.map((by) => `${by} ${keep === "last" ? "DESC" : "ASC"}`),
-  ];
-  const what = plan.collection.kind === "map" ? "key" : "value";
-  const reason = `another entry of ${plan.path} has this ${what}${keep ? `, and the ${keep} is kept` : ""}`;
-  await keepOneOfEach({ results, key: entryKey(nest).join(", "), order, reason }, workspace);
-}
-
-/** One row for each parent: the `bytes` and `size` of its collection and, if `inner`, its `place`. */
-async function fold({ plan, table, results }: ShapedNest, inner: boolean, workspace: Workspace) {
-  const name = `${table.id}_folded`;
-  const links = linkNames(plan).map(({ child }) => child);
-  const order = [...(plan.collection.kind === "list" ? ranks(plan) : []), "place", "element"];
-  // A collection past the limit rejects its row, so its bytes are never needed.
-  const inOrder = `ORDER BY ${order.join(", ")}) FILTER (WHERE whole <= ${LARGEST_ROW})`;
-  await workspace.run(`
-    CREATE TABLE ${name} AS
-    SELECT ${links.join(", ")}, CAST(4 + sum(size) AS BIGINT) AS size,
-      unhex(${countHex("count(*)")} || string_agg(element, '' ${inOrder}) AS bytes
-      ${inner ? `, list(place ${inOrder} AS place` : ""}
-    FROM (
-      SELECT *, sum(size) OVER (PARTITION BY ${links.join(", ")}) AS whole FROM ${results}
-      WHERE ${allOf([KEPT, ...links.map((key) => `${key} IS NOT NULL`)])})
-    GROUP BY ${links.join(", ")}`);
-  return name;
 }
 
 /**

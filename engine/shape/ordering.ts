@@ -6,7 +6,7 @@ export function cassandraOrder(type: CqlType, cell: string): string[] {
   switch (type) {
     case "decimal":
     case "varint":
-      return [`wr_order(${cell})`];
+      return [numberOrder(cell)];
     case "uuid":
       return [
         `CASE WHEN ${cell}[15] = '1' THEN ${time} || ${cell} ELSE ${cell}[15] || ${cell} END`,
@@ -23,6 +23,14 @@ export function cassandraOrder(type: CqlType, cell: string): string[] {
     default:
       return [cell];
   }
+}
+
+/** For a number in plain notation, a text that sorts as it does however many digits it has. */
+function numberOrder(cell: string): string {
+  const digits = `ltrim(wr_strip(${cell}), '-')`;
+  const magnitude = `printf('%010d', strlen(split_part(${digits}, '.', 1))) || ${digits}`;
+  const negative = `'n' || translate(${magnitude}, '0123456789', '9876543210') || '~'`;
+  return `CASE WHEN starts_with(${cell}, '-') THEN ${negative} ELSE 'p' || ${magnitude} END`;
 }
 
 /** One value whose bytes sort as the terms do. Null comes first, as in a user-defined type. */

@@ -2,11 +2,12 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { Failure } from "../../app/failure";
 import { inHome, jsonText, privateFolder, writeWhole } from "../host/home";
+import { orders } from "./orders";
 import { staff } from "./staff";
 import { tradesSample } from "./trades";
 import { weather } from "./weather";
 
-export const SAMPLES = [staff, weather, tradesSample];
+export const SAMPLES = [staff, weather, tradesSample, orders];
 
 /** Writes the files of a sample that are not there, so edits are kept, and gives its project's path. */
 export async function installSample(id: string): Promise<string> {
