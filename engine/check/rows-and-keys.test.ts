@@ -107,7 +107,9 @@ describe("sizes", () => {
     const table = { columns: { k: "int", c: "int", ...cells }, clustering: [{ column: "c" }] };
     const { status, findings, partitions } = await shaped({ src }, table);
     expect(status).toBe("checked");
-    expect(partitions).toEqual({ count: 2, maxRows: 10_001, maxBytes: 4 + 10_001 * 11 * 4 });
+    expect(partitions).toMatchObject({ count: 2, maxRows: 10_001, maxBytes: 4 + 10_001 * 11 * 4 });
+    expect(partitions.largest.map(({ rows }) => rows)).toEqual([10_001, 1]);
+    expect(partitions.histogram.at(-1)).toEqual({ upTo: 20_000, count: 1 });
     expect(findings).toMatchObject([
       { code: "large-partition", count: 1, examples: [{ key: { k: "1" } }] },
     ]);
