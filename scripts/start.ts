@@ -26,9 +26,9 @@ function openWindow(electron: string): void {
   );
 }
 
-// Ctrl-C reaches the child by itself, and a second SIGINT would end it before it has tidied up.
+// Ctrl-C reaches the child by itself, and any signal heard twice ends it before it has tidied up.
 for (const signal of ["SIGINT", "SIGTERM"] as const)
-  process.on(signal, () => child?.kill("SIGTERM"));
+  process.on(signal, () => child?.killed || child?.kill("SIGTERM"));
 
 if (process.platform === "linux" && !DISPLAY && !WAYLAND_DISPLAY) {
   serveInstead("There is no display to open a window on.");

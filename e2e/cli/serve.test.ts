@@ -246,7 +246,8 @@ describe("previews and runs", () => {
     await openProject();
     await scratch.cli(["migrate", scratch.path]);
     const name = `${scratch.keyspace}.by_team`;
-    for (let id = 0; id < 60; id++) await ring.rows(`INSERT INTO ${name} (team_id, id) VALUES (${id}, 99)`);
+    for (let id = 0; id < 60; id++)
+      await ring.rows(`INSERT INTO ${name} (team_id, id) VALUES (${id}, 99)`);
     const source = { connection: "ring", table: name };
     expect((await studio.call("describe", { source })).rows).toHaveLength(20);
     expect((await scratch.cli(["migrate", scratch.path, "--empty", "by_team"])).exit).toBe(0);

@@ -13,13 +13,16 @@ export function basisOf(table: PlannedTable, uses: readonly Use[]): string | und
   const rowsOf = ({ all, alias }: Use, article = "all") =>
     `${all.cutOff ? "the first" : article} ${plural(all.read, "row")} of ${alias}`;
   const own =
-    from.chosen.read < from.all.read ? `${figure(from.chosen.read)} of ${rowsOf(from, "the")}` : rowsOf(from);
+    from.chosen.read < from.all.read
+      ? `${figure(from.chosen.read)} of ${rowsOf(from, "the")}`
+      : rowsOf(from);
   const against = listed(others.map((use) => rowsOf(use)));
   return [
     `This preview rests on ${own}${against && `, matched against ${against}`}.`,
     others.some(({ capped }) => capped) && "A row with many matches shows only the first of them.",
     others.some(({ all }) => all.cutOff) && "Rows whose match may lie further on are left out.",
-    others.some(({ all, path }) => all.cutOff && path) && "Nested columns may lack what lies further on.",
+    others.some(({ all, path }) => all.cutOff && path) &&
+      "Nested columns may lack what lies further on.",
     table.parents?.unused && "Parents that no row refers to are left out.",
   ]
     .filter(Boolean)

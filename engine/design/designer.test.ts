@@ -41,7 +41,9 @@ function contextOf({ nested = [], ...table }) {
     connections: { disk: { kind: "files" }, local: { kind: "local" } },
     sources,
     target: { connection: "local", keyspace: "test" },
-    tables: { t: { partitionKey: ["id"], ...table, columns: [...columns(table.columns), ...nested] } },
+    tables: {
+      t: { partitionKey: ["id"], ...table, columns: [...columns(table.columns), ...nested] },
+    },
   };
   return {
     project: parseProject(JSON.stringify(project), "test"),
@@ -110,7 +112,13 @@ test("a source joined to itself is matched against all its rows", async () => {
 
 const ordersOf = (on, more = {}) => ({
   name: "orders",
-  nest: { source: "orders", on: [on], collection: "list", fields: columns({ id: "int orders.id" }), ...more },
+  nest: {
+    source: "orders",
+    on: [on],
+    collection: "list",
+    fields: columns({ id: "int orders.id" }),
+    ...more,
+  },
 });
 
 test("a sampled parent has all its nested children, wherever they are in their source", async () => {
@@ -139,7 +147,10 @@ test("a join inside a nest is matched against all its rows", async () => {
 test("a second level of nesting keeps a child for each parent, and stays small", async () => {
   file("shops", "id,region", 400, (n) => `${n},${n % 2}`);
   file("sales", "id,shop", 40_000, (n) => `${n},${Math.floor(n / 100)}`);
-  const list = (source, on, fields) => ({ name: source, nest: { source, on: [on], collection: "list", fields } });
+  const list = (source, on, fields) => ({
+    name: source,
+    nest: { source, on: [on], collection: "list", fields },
+  });
   const sales = list("sales", ["shops.id", "sales.shop"], columns({ id: "int" }));
   const shops = list("shops", ["regions.id", "shops.region"], [...columns({ id: "int" }), sales]);
   const nested = [{ ...shops, nest: { ...shops.nest, typeName: "shop" } }];
@@ -149,7 +160,10 @@ test("a second level of nesting keeps a child for each parent, and stays small",
 });
 
 test("a join on two columns is matched on both", async () => {
-  const on = [["orders.customer", "twin.customer"], ["1 - orders.region", "twin.region"]];
+  const on = [
+    ["orders.customer", "twin.customer"],
+    ["1 - orders.region", "twin.region"],
+  ];
   const { rows, counts } = await preview({
     from: "orders",
     joins: [{ source: "orders", as: "twin", kind: "inner", on }],

@@ -59,11 +59,22 @@ export class Narrowing {
       this.uses.set(name, { alias, path, all, chosen: all, capped: false });
       return { alias, source: name };
     });
-    const nests = table.nests.map((nest) => ({ ...nest, elements: this.withUses(nest.elements, nest.path) }));
+    const nests = table.nests.map((nest) => ({
+      ...nest,
+      elements: this.withUses(nest.elements, nest.path),
+    }));
     const unused = table.parents?.unused;
     if (!unused) return { ...table, inputs, nests };
-    const own = { ...unused.table, inputs: unused.inputs.map((i) => certain(inputs[i], "an input")) };
-    return { ...table, inputs, nests, parents: { ...table.parents, unused: { ...unused, table: own } } };
+    const own = {
+      ...unused.table,
+      inputs: unused.inputs.map((i) => certain(inputs[i], "an input")),
+    };
+    return {
+      ...table,
+      inputs,
+      nests,
+      parents: { ...table.parents, unused: { ...unused, table: own } },
+    };
   }
 
   private use({ inputs }: PlannedTable, input: number): Use {
@@ -88,7 +99,13 @@ export class Narrowing {
   }
 
   /** Narrows `far` to the partners of the rows that a table has after its first `joined` joins. */
-  private async tie(table: PlannedTable, joined: number, pairs: Tie["pairs"], far: Use, farInput: number) {
+  private async tie(
+    table: PlannedTable,
+    joined: number,
+    pairs: Tie["pairs"],
+    far: Use,
+    farInput: number,
+  ) {
     const { whole } = this;
     if (this.takesWhole(far) && !far.all.cutOff) return;
     const joins = table.joins.slice(0, joined);
@@ -96,23 +113,37 @@ export class Narrowing {
     const tie: Tie = { table: { ...table, joins }, inputs, far: far.all, farInput, pairs };
     const views = [...inputs, far.all].map(({ view }) => view);
     const isTop = table === this.table;
-    const key = JSON.stringify([whole, isTop, views, [...joins, { kind: "left", pairs } as const].map(essenceOf)]);
+    const key = JSON.stringify([
+      whole,
+      isTop,
+      views,
+      [...joins, { kind: "left", pairs } as const].map(essenceOf),
+    ]);
 
     let search: Promise<Partners> | undefined;
     // One more than is kept, to tell whether any was left out.
     const most = whole ? 1 : MOST_PARTNERS + 1;
-    const partners = () => (search ??= findPartners(tie, most, `search${this.searches++}`, this.run));
+    const partners = () =>
+      (search ??= findPartners(tie, most, `search${this.searches++}`, this.run));
 
     // Inside a nest no row can be spared: its parent would seem to lack it.
     const first = this.use(table, 0);
-    if (isTop) await this.keep(first, `from ${key}`, async () => affordable(await partners(), whole, far.all.cutOff));
+    if (isTop)
+      await this.keep(first, `from ${key}`, async () =>
+        affordable(await partners(), whole, far.all.cutOff),
+      );
     if (whole) return;
     const wanted = async () => {
       const { near, found } = await partners();
       return `${found} WHERE key IN (SELECT key FROM ${near} SEMI JOIN ${first.chosen.view} USING (id))`;
     };
-    const allowed = async () => `(SELECT ids, ${isTop ? MOST_PARTNERS : FAIR_SHARE} AS most FROM ${await wanted()})`;
-    await this.keep(far, `partners ${key}`, async () => `id IN (SELECT unnest(ids[:most]) FROM ${await allowed()})`);
+    const allowed = async () =>
+      `(SELECT ids, ${isTop ? MOST_PARTNERS : FAIR_SHARE} AS most FROM ${await wanted()})`;
+    await this.keep(
+      far,
+      `partners ${key}`,
+      async () => `id IN (SELECT unnest(ids[:most]) FROM ${await allowed()})`,
+    );
     const crowded = async () => `SELECT 1 FROM ${await allowed()} WHERE len(ids) > most LIMIT 1`;
     far.capped = (await this.shelf.part(`crowded ${key}`, crowded)).rows > 0;
   }

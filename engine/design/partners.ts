@@ -27,7 +27,12 @@ export interface Partners {
 }
 
 /** Finds up to `most` partners for each key in one pass, comparing just as shaping does. */
-export async function findPartners(tie: Tie, most: number, id: string, run: Run): Promise<Partners> {
+export async function findPartners(
+  tie: Tie,
+  most: number,
+  id: string,
+  run: Run,
+): Promise<Partners> {
   const { table, inputs, far, farInput } = tie;
   const nearShaping = new Shaping({ ...table, id }, inputs, run);
   const farShaping = new Shaping(table, [...inputs.slice(0, farInput), far], run);
@@ -56,6 +61,9 @@ export async function findPartners(tie: Tie, most: number, id: string, run: Run)
 function keyed(steps: Steps, input: number, parts: readonly string[]): string {
   const complete = parts.map((part) => `${part} IS NOT NULL`).join(" AND ");
   const whole = `CASE WHEN ${complete} THEN {${parts.map((part, p) => `p${p}: ${part}`).join(", ")}} END`;
-  const rows = steps.select([`${idName(input)} AS id`, `${parts.length > 1 ? whole : parts[0]} AS parts`]);
+  const rows = steps.select([
+    `${idName(input)} AS id`,
+    `${parts.length > 1 ? whole : parts[0]} AS parts`,
+  ]);
   return `SELECT id, CASE WHEN fate IS NULL THEN parts END AS key FROM ${rows}`;
 }

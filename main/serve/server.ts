@@ -83,6 +83,8 @@ export async function serve(port: number, project: string | undefined): Promise<
     studio,
     async close() {
       server.close();
+      for (const listener of listeners) listener.end();
+      listeners.clear();
       server.closeAllConnections();
       await studio.close();
     },
