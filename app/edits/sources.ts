@@ -1,0 +1,79 @@
+import { Failure } from "../failure";
+import { type Holder, allInputsOf, columnsOf, isNest } from "../model/place";
+import { rewritten } from "../model/references";
+import type { Project } from "../project/schema";
+import { listed } from "../words";
+import type { Edit } from "./edit";
+import { rewriteExpressions } from "./expressions";
+
+type Of<Kind> = Extract<Edit, { kind: Kind }>;
+
+export function refuse(message: string): never {
+  throw new Failure("usage", message);
+}
+
+/** Keeps the entry's position, so that the project file changes by one line. */
+export function renamed<T>(record: Record<string, T>, name: string, to: string, what: string) {
+  if (name !== to && Object.hasOwn(record, to)) refuse(`There is a ${what} "${to}" already.`);
+  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key === name ? to : key, value]));
+}
+
+export function without<T>(record: Record<string, T>, name: string): Record<string, T> {
+  return Object.fromEntries(Object.entries(record).filter(([key]) => key !== name));
+}
+
+export function putConnection(project: Project, { name, connection, was }: Of<"putConnection">): void {
+  if (was === undefined && Object.hasOwn(project.connections, name)) {
+    refuse(`There is a connection "${name}" already.`);
+  }
+  project.connections = { ...renamed(project.connections, was ?? name, name, "connection"), [name]: connection };
+  for (const user of [project.target, ...Object.values(project.sources)]) {
+    if (user.connection === was) user.connection = name;
+  }
+}
+
+export function removeConnection(project: Project, name: string): void {
+  if (project.target.connection === name) refuse(`"${name}" is the target. Choose another target first.`);
+  const sources = Object.keys(project.sources).filter((one) => project.sources[one]?.connection === name);
+  for (const source of sources) removeSource(project, source);
+  project.connections = without(project.connections, name);
+}
+
+export function removeSource(project: Project, name: string): void {
+  const users = Object.entries(project.tables)
+    .filter(([, table]) => allInputsOf(table).some(({ source }) => source === name))
+    .map(([table]) => table);
+  if (users.length > 0) refuse(`The source "${name}" is used by ${listed(users)}.`);
+  project.sources = without(project.sources, name);
+}
+
+const same = (a: string | undefined, b: string) => a?.toLowerCase() === b.toLowerCase();
+
+export function renameSource(project: Project, { name, to }: Of<"renameSource">): void {
+  project.sources = renamed(project.sources, name, to, "source");
+  const repoint = (holder: Holder): void => {
+    if (!isNest(holder) && holder.from === name) holder.from = to;
+    for (const input of isNest(holder) ? [holder, ...holder.joins] : holder.joins) {
+      if (input.source === name) input.source = to;
+    }
+    for (const column of columnsOf(holder)) if ("nest" in column) repoint(column.nest);
+  };
+  for (const table of Object.values(project.tables)) {
+    rewriteExpressions(table, (expression, inputs) => {
+      const known = inputs.some(({ alias, source }) => alias === name && source === name);
+      return rewritten(expression, (it) => (known && same(it.alias, name) ? { ...it, alias: to } : undefined));
+    });
+    repoint(table);
+  }
+}
+
+export function followColumn(project: Project, { source, column, to }: Of<"followColumn">): void {
+  for (const table of Object.values(project.tables)) {
+    rewriteExpressions(table, (expression, inputs) =>
+      rewritten(expression, (it) => {
+        const ofSource = inputs.some((input) => input.source === source && same(it.alias, input.alias));
+        return ofSource && same(it.column, column) ? { ...it, column: to } : undefined;
+      }),
+    );
+  }
+}

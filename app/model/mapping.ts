@@ -1,0 +1,100 @@
+import { isCqlType } from "../cql/types";
+import type { Description, TargetView } from "../design";
+import type { Edit } from "../edits/edit";
+import { Failure } from "../failure";
+import type { Project, ScalarColumn, Source, Table } from "../project/schema";
+import { freeName, nameOfLocator, snakeCase } from "./naming";
+import { referenceText } from "./references";
+
+/** Turns source columns into target columns. */
+
+export function columnNames({ columns }: Description): string[] {
+  return columns.map((column) => column.name);
+}
+
+/** A target column that copies a source's, under a name that is not taken. */
+export function copyOf(alias: string, description: Description, name: string, taken: readonly string[]): ScalarColumn {
+  const column = description.columns.find((one) => one.name === name);
+  if (!column?.cqlType) throw new Failure("usage", `${name} has the type ${column?.type}, which Widerow cannot read.`);
+  const plain = snakeCase(name);
+  return {
+    name: freeName(taken.includes(plain) ? snakeCase(`${alias}_${plain}`) : plain, taken),
+    type: column.cqlType,
+    value: referenceText(alias, name, columnNames(description)),
+  };
+}
+
+/** Copies of all of a source's readable columns but those in `except`, by the source's names. */
+export function copiesOf(alias: string, description: Description, except: readonly string[] = []) {
+  const copies = new Map<string, ScalarColumn>();
+  for (const { name, cqlType } of description.columns) {
+    const taken = [...copies.values()].map((copy) => copy.name);
+    if (cqlType && !except.includes(name)) copies.set(name, copyOf(alias, description, name, taken));
+  }
+  return copies;
+}
+
+/** The project's source that reads the same table or path, or else the edit that adds it. */
+export function sourceFor(project: Project, source: Source): { name: string; edits: Edit[] } {
+  const name = findSource(project, source);
+  if (name) return { name, edits: [] };
+  const fresh = freeName(nameOfLocator(source), Object.keys(project.sources));
+  return { name: fresh, edits: [{ kind: "putSource", name: fresh, source }] };
+}
+
+export function findSource(project: Project, { connection, table, path }: Source): string | undefined {
+  const same = (other: Source) =>
+    other.connection === connection && other.path === path && other.table?.toUpperCase() === table?.toUpperCase();
+  return Object.entries(project.sources).find(([, other]) => same(other))?.[0];
+}
+
+/** A source as it is, keyed by its primary key or, without one, by its first column. */
+export function oneToOne(source: string, description: Description): Table {
+  const copies = copiesOf(source, description);
+  const keyed = description.primaryKey?.columns.flatMap((name) => copies.get(name) ?? []) ?? [];
+  const [partition, ...clustering] = keyed.length > 0 ? keyed : [...copies.values()].slice(0, 1);
+  if (!partition) throw new Failure("usage", `${source} has no column that can be read.`);
+  return {
+    from: source,
+    joins: [],
+    columns: [...copies.values()],
+    partitionKey: [partition.name],
+    clustering: clustering.map(({ name }) => ({ column: name, order: "asc" })),
+    accept: [],
+  };
+}
+
+export type ExistingTable = TargetView["tables"][number];
+
+/** For each column of an existing table, the source's column of the same name, if it has one. */
+export function matchByName({ columns }: ExistingTable, description: Description): Map<string, string> {
+  const loose = (name: string) => snakeCase(name).replaceAll("_", "");
+  const readable = description.columns.filter((column) => column.cqlType);
+  return new Map(
+    columns.flatMap(({ name, type }) => {
+      const match = readable.find((c) => c.name === name) ?? readable.find((c) => loose(c.name) === loose(name));
+      return match && isCqlType(type) ? [[name, match.name] as const] : [];
+    }),
+  );
+}
+
+/** A model with the key and the types of an existing table. Columns without a match are not written. */
+export function onto(existing: ExistingTable, source: string, description: Description, matches: ReadonlyMap<string, string>): Table {
+  const inRole = (role: string) => existing.columns.filter((column) => column.role === role);
+  const columns = existing.columns.flatMap(({ name, type, role }): ScalarColumn[] => {
+    const match = matches.get(name);
+    if (match !== undefined && isCqlType(type)) {
+      return [{ name, type, value: referenceText(source, match, columnNames(description)), static: role === "static" }];
+    }
+    if (role === "regular" || role === "static") return [];
+    throw new Failure("usage", `Choose a column of ${source} for the key column ${name}.`);
+  });
+  return {
+    from: source,
+    joins: [],
+    columns,
+    partitionKey: inRole("partition").map(({ name }) => name),
+    clustering: inRole("clustering").map(({ name, descending }) => ({ column: name, order: descending ? "desc" : "asc" })),
+    accept: [],
+  };
+}
