@@ -1,13 +1,23 @@
 import "./validation";
+import "./tokens.css";
+import "./base.css";
 import { StrictMode } from "react";
 import { createRoot } from "react-dom/client";
 import { certain } from "../app/failure";
+import { onKeyDown, perform } from "./commands";
+import { listenToHost } from "./host";
 import { Shell } from "./shell";
-import { startSession } from "./stores/session";
-import "./tokens.css";
-import "./base.css";
+import { noteProgress } from "./stores/run";
+import { startSession, useSession } from "./stores/session";
 
+listenToHost((event) => {
+  if (event.kind === "local") useSession.setState({ local: event.state });
+  else if (event.kind === "command") perform(event.id);
+  else noteProgress(event.progress);
+});
+window.addEventListener("keydown", onKeyDown);
 void startSession();
+
 createRoot(certain(document.getElementById("root"), "the root element")).render(
   <StrictMode>
     <Shell />

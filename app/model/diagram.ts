@@ -54,7 +54,7 @@ export type Descriptions = ReadonlyMap<string, Description>;
 export const sourceId = (name: string) => `source ${name}`;
 export const targetId = (name: string) => `target ${name}`;
 
-export function markOf({ role, descending }: LaidColumn): string {
+export function markOf({ role, descending }: Pick<LaidColumn, "role" | "descending">): string {
   return { partition: "K", clustering: descending ? "C↓" : "C↑", static: "S", regular: "" }[role];
 }
 

@@ -1,50 +1,95 @@
 import { create } from "zustand";
-import type { Command, PreviewRow } from "../../app/engine-contract";
-import { problemOf } from "../../app/failure";
+import type { Command } from "../../app/engine-contract";
+import { type Problem, problemOf } from "../../app/failure";
+import type { Input, PastRun, RunSummary } from "../../app/host-contract";
 import type { Progress } from "../../app/progress";
-import { type Report, failedReport } from "../../app/report";
+import type { Project } from "../../app/project/schema";
 import { callHost } from "../host";
+import { connect, currentProject, saved, useProjectStore } from "./project";
+import { complain, show } from "./view";
+
+/** Progress, with how fast its stage has gone so far. */
+export interface Pace extends Progress {
+  readonly since: number;
+  readonly rate?: number;
+  readonly secondsLeft?: number;
+}
 
 interface RunState {
   readonly running?: Command;
   readonly stopping: boolean;
-  readonly latest?: Progress;
-  /** How far each table has come in the run under way. */
-  readonly tables: ReadonlyMap<string, Progress>;
-  readonly report?: Report;
-  readonly previews: ReadonlyMap<string, readonly PreviewRow[]>;
+  readonly latest?: Pace;
+  readonly sources: ReadonlyMap<string, Pace>;
+  readonly tables: ReadonlyMap<string, Pace>;
+  readonly history: readonly RunSummary[];
+  readonly shown?: PastRun;
+  /** Why the last run could not even start. */
+  readonly problem?: Problem;
 }
 
-const IDLE = { running: undefined, stopping: false, latest: undefined, tables: new Map() };
+const IDLE = { running: undefined, stopping: false, latest: undefined, sources: new Map(), tables: new Map() };
 
-export const useRun = create<RunState>(() => ({ ...IDLE, previews: new Map() }));
+export const useRun = create<RunState>(() => ({ ...IDLE, history: [] }));
 
-export function forgetRun(): void {
-  useRun.setState({ ...IDLE, report: undefined, previews: new Map() });
+export function forgetRuns(): void {
+  useRun.setState({ ...IDLE, history: [] }, true);
+}
+
+export async function loadRuns(): Promise<void> {
+  const history = await callHost("runs", {});
+  useRun.setState({ history });
+  if (history[0] && !useRun.getState().shown) await openRun(history[0].id);
+}
+
+export async function openRun(id: string): Promise<void> {
+  await callHost("openRun", { id }).then((shown) => useRun.setState({ shown, problem: undefined }), complain);
 }
 
 export function noteProgress(progress: Progress): void {
-  useRun.setState(({ tables }) => ({
-    latest: progress,
-    tables: progress.stage === "extract" ? tables : new Map(tables).set(progress.subject, progress),
-  }));
+  useRun.setState((state) => {
+    const part = progress.stage === "extract" ? "sources" : "tables";
+    const before = state[part].get(progress.subject);
+    const now = performance.now();
+    const since = before?.stage === progress.stage ? before.since : now;
+    const seconds = (now - since) / 1000;
+    const { rows, fraction } = progress;
+    const pace: Pace =
+      seconds < 1
+        ? { ...progress, since }
+        : { ...progress, since, rate: Math.round(rows / seconds), secondsLeft: fraction ? Math.round(seconds / fraction - seconds) : undefined };
+    return { latest: pace, [part]: new Map(state[part]).set(progress.subject, pace) };
+  });
 }
 
-/** Gives the connections that need a password after the run. */
-export async function startRun(command: Command, secrets?: Record<string, string>) {
-  useRun.setState({ ...IDLE, running: command });
+type Existing = Input<"run">["existing"];
+
+/** What the user confirmed for the last run, if another table then stopped it before any write. */
+let unspent: { readonly project: Project; readonly existing: Existing } | undefined;
+
+/** Several tables are confirmed one at a time. Any edit in between lets the earlier ones lapse. */
+export function confirmReplacing(table: string, how: Existing[string]): Existing {
+  return { ...(unspent?.project === currentProject() ? unspent.existing : {}), [table]: how };
+}
+
+export async function startRun(command: Command, existing: Existing = {}): Promise<void> {
+  const project = currentProject();
+  unspent = undefined;
+  useRun.setState({ ...IDLE, running: command, problem: undefined });
+  connect();
+  show("runs");
   try {
-    if (secrets) await callHost("unlock", { secrets });
-    const { report, previews, locked } = await callHost("run", { command });
-    useRun.setState({ ...IDLE, report, previews: new Map(Object.entries(previews)) });
-    return locked;
+    await saved();
+    const { locked, ...shown } = await callHost("run", { command, existing });
+    useProjectStore.setState({ locked });
+    const { status, error } = shown.report;
+    if (status === "blocked" || error?.code === "schema") unspent = { project, existing };
+    useRun.setState(({ history }) => ({ ...IDLE, shown, history: [shown.run, ...history] }));
   } catch (error) {
-    useRun.setState({ ...IDLE, report: failedReport(problemOf(error)) });
-    return undefined;
+    useRun.setState({ ...IDLE, problem: problemOf(error) });
   }
 }
 
 export async function stopRun(): Promise<void> {
   useRun.setState({ stopping: true });
-  await callHost("stop", {});
+  await callHost("stop", {}).catch(complain);
 }

@@ -1,63 +1,65 @@
 import { create } from "zustand";
-import type { Command } from "../../app/engine-contract";
 import { type Problem, problemOf } from "../../app/failure";
-import type { LocalState, OpenProject, SampleCard } from "../../app/host-contract";
-import { callHost, listenToHost } from "../host";
-import { forgetRun, noteProgress, startRun } from "./run";
+import type { OpenProject, Output } from "../../app/host-contract";
+import { callHost } from "../host";
+import { forgetCatalog } from "./catalog";
+import { forgetPreview } from "./preview";
+import { holdProject, saved, useProjectStore } from "./project";
+import { forgetRuns, loadRuns } from "./run";
+import { forgetTree } from "./tree";
+import { complain, useView } from "./view";
 
-interface Session {
-  readonly samples: readonly SampleCard[];
-  readonly local: LocalState;
-  readonly open?: OpenProject;
+type Session = Omit<Output<"start">, "open" | "problem"> & {
+  readonly started: boolean;
   /** Why the last attempt to open a project failed. */
   readonly problem?: Problem;
-}
+};
 
-export const useSession = create<Session>(() => ({ samples: [], local: { kind: "stopped" } }));
+export const useSession = create<Session>(() => ({
+  started: false,
+  samples: [],
+  recent: [],
+  local: { kind: "stopped" },
+  savesSecrets: false,
+  hasFileDialog: false,
+}));
 
-/** Gives whether a project was opened. */
-async function opening(open: Promise<OpenProject | null>): Promise<boolean> {
-  try {
-    const project = await open;
-    if (!project) return false;
-    forgetRun();
-    useSession.setState({ open: project, problem: undefined });
-    return true;
-  } catch (error) {
-    useSession.setState({ problem: problemOf(error) });
-    return false;
-  }
+function adopt(open: OpenProject | undefined, connected: boolean): void {
+  for (const forget of [forgetCatalog, forgetPreview, forgetRuns, forgetTree]) forget();
+  const [table] = Object.keys(open?.project.tables ?? {});
+  useView.setState({ screen: "model", place: table ? { table, nest: [] } : undefined }, true);
+  holdProject(open, connected);
+  if (open) loadRuns().catch(complain);
 }
 
 export async function startSession(): Promise<void> {
-  listenToHost((event) => {
-    if (event.kind === "local") useSession.setState({ local: event.state });
-    else noteProgress(event.progress);
-  });
-  const { samples, local, hasProject } = await callHost("start", {});
-  useSession.setState({ samples, local });
-  if (hasProject) await reloadProject();
+  try {
+    const { open, problem, ...facts } = await callHost("start", {});
+    adopt(open, false);
+    useSession.setState({ ...facts, problem, started: true });
+  } catch (error) {
+    useSession.setState({ problem: problemOf(error), started: true });
+  }
 }
 
-/** A sample is checked at once. Any other project connects to nothing until the user asks. */
-export async function openSample(id: string): Promise<void> {
-  if (await opening(callHost("openSample", { id }))) await run("check");
+async function opening(open: () => Promise<OpenProject | null>, connected: boolean): Promise<void> {
+  try {
+    await saved();
+    const project = await open();
+    if (project) adopt(project, connected);
+    useSession.setState({ problem: undefined });
+  } catch (error) {
+    if (useProjectStore.getState().project) complain(error);
+    else useSession.setState({ problem: problemOf(error) });
+  }
 }
 
-export async function chooseProject(): Promise<void> {
-  await opening(callHost("chooseProject", {}));
-}
-
-export async function reloadProject(): Promise<void> {
-  await opening(callHost("reloadProject", {}));
-}
+export const newProject = (name: string) => opening(() => callHost("newProject", { name }), true);
+export const openSample = (id: string) => opening(() => callHost("openSample", { id }), true);
+export const openPath = (path: string) => opening(() => callHost("openProject", { path }), false);
+export const chooseProject = () => opening(() => callHost("chooseProject", {}), false);
 
 export async function closeProject(): Promise<void> {
-  await callHost("closeProject", {});
-  useSession.setState({ open: undefined, problem: undefined });
-}
-
-export async function run(command: Command, secrets?: Record<string, string>): Promise<void> {
-  const locked = await startRun(command, secrets);
-  useSession.setState(({ open }) => (open && locked ? { open: { ...open, locked } } : {}));
+  await saved();
+  await callHost("closeProject", {}).then(startSession, complain);
 }

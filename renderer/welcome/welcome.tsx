@@ -1,10 +1,11 @@
-import { ArrowRight, FolderOpen } from "lucide-react";
+import { ArrowRight, FolderOpen, Plus } from "lucide-react";
+import { perform } from "../commands";
 import { ProblemBanner } from "../parts/problem-banner";
-import { chooseProject, openSample, useSession } from "../stores/session";
+import { openPath, openSample, useSession } from "../stores/session";
 import "./welcome.css";
 
 export function Welcome() {
-  const { samples, problem } = useSession();
+  const { samples, recent, problem } = useSession();
   return (
     <main className="welcome">
       <div>
@@ -13,11 +14,12 @@ export function Welcome() {
           Move data into Apache Cassandra. See every loss before anything is written, account for
           every row, and verify the result.
         </p>
-        <button className="button primary" onClick={chooseProject}>
-          <FolderOpen /> Open a project…
-        </button>
+        <div className="buttons"><button className="button primary" onClick={() => perform("newProject")}><Plus /> New project</button>
+<button className="button" onClick={() => perform("openProject")}><FolderOpen /> Open a project…</button></div>
         {problem && <ProblemBanner problem={problem} />}
-        <h2>Or try a sample</h2>
+        {recent.length > 0 && <h2>Recent projects</h2>}
+<div className="recent">{recent.slice(0, 5).map(({ path, name }) => (<button key={path} className="item" onClick={() => openPath(path)}><strong className="cut">{name}</strong> <span className="muted cut">{path}</span></button>))}</div>
+<h2>Samples, each one click from a migration</h2>
         <ul className="samples">
           {samples.map(({ id, name, story }) => (
             <li key={id}>

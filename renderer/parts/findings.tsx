@@ -1,55 +1,49 @@
+import type { ReactNode } from "react";
 import { type Example, type Finding, standingOf } from "../../app/findings";
 import type { TableReport } from "../../app/report";
-import { figure } from "../../app/words";
-import { Value, Values } from "../parts/values";
+import { figure, plural } from "../../app/words";
+import { Value, Values } from "./values";
 import "./findings.css";
 
 const TONES = { blocks: "bad", accepted: "warn", warning: "warn", notice: "plain" } as const;
 
-export function Findings({ table, rejects }: { table: TableReport; rejects: string | undefined }) {
-  const { findings, differences = [], ledger } = table;
-  if (findings.length + differences.length === 0) {
-    return (
-      <div className="empty">
-        <strong>Nothing is lost</strong>
-        Every row and every value fits this table.
-      </div>
-    );
-  }
+/** What a table loses, and how Cassandra differs from it. `buttons` offers each finding's fixes. */
+export function Findings({ table, buttons }: { table: TableReport; buttons(finding: Finding): ReactNode[] }) {
+  const { findings, differences = [] } = table;
   return (
-    <div className="findings" tabIndex={0} role="region" aria-label="Findings">
+    <div className="findings">
       {differences.length > 0 && <Differences table={table} />}
       {findings.map((finding, index) => (
-        <FindingCard key={index} finding={finding} />
+        <FindingCard key={index} finding={finding} buttons={buttons(finding)} />
       ))}
-      {rejects && ledger.rejected + ledger.unmatched + ledger.overwritten > 0 && (
-        <p className="muted">
-          Every row that is not stored is listed in <code>{rejects}</code>
-        </p>
-      )}
     </div>
   );
 }
 
-function FindingCard({ finding }: { finding: Finding }) {
+function FindingCard({ finding, buttons }: { finding: Finding; buttons: ReactNode[] }) {
   const standing = standingOf(finding);
+  const { examples } = finding;
   return (
-    <article className={TONES[standing]}>
+    <article className={TONES[standing]} aria-label={finding.code}>
       <h3>
-        <span className="badge">{standing}</span> {finding.message}{" "}
-        <code className="muted">{finding.code}</code>
+        <span className="badge">{standing}</span> {finding.message} <code className="muted">{finding.code}</code>
       </h3>
-      {finding.fix && <p>{finding.fix}</p>}
-      <ul>
-        {finding.examples.map((example, index) => (
-          <ExampleRow key={index} example={example} />
-        ))}
-      </ul>
+      {buttons.length > 0 ? <div className="buttons">{buttons}</div> : finding.fix && <p>{finding.fix}</p>}
+      {examples.length > 0 && (
+        <details open={standing === "blocks"}>
+          <summary>{plural(examples.length, "example")}</summary>
+          <ul>
+            {examples.map((example, index) => (
+              <ExampleRow key={index} example={example} />
+            ))}
+          </ul>
+        </details>
+      )}
     </article>
   );
 }
 
-function ExampleRow({ example: { key, reason, sources } }: { example: Example }) {
+export function ExampleRow({ example: { key, reason, sources } }: { example: Example }) {
   return (
     <li>
       <p>

@@ -1,0 +1,23 @@
+import { Unplug } from "lucide-react";
+import { addressOf } from "../../app/project/connections";
+import { connect, useProject, useProjectStore } from "../stores/project";
+import { openDialog } from "../stores/view";
+import { PasswordDialog } from "./password-dialog";
+
+/** A project may come from a stranger, so its addresses are shown before any is reached. */
+export function ConnectBanner() {
+  const { connections } = useProject();
+  const connected = useProjectStore((state) => state.connected);
+  const locked = useProjectStore((state) => state.locked);
+  if (connected) return null;
+  const places = Object.entries(connections).map(([name, connection]) => `${name} (${addressOf(connection)})`);
+  return (
+    <div className="banner plain connect">
+      <Unplug />
+      <div>Nothing has been read yet. This project names {places.join(", ")}.</div>
+      <button className="button small primary" onClick={() => (locked.length > 0 ? openDialog(<PasswordDialog names={locked} then={connect} />) : connect())}>
+        Connect
+      </button>
+    </div>
+  );
+}

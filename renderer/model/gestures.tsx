@@ -1,0 +1,115 @@
+import type { Edit, KeyPart } from "../../app/edits/edit";
+import { Failure, certain } from "../../app/failure";
+import { copyOf, oneToOne, sourceFor } from "../../app/model/mapping";
+import { freeName, snakeCase } from "../../app/model/naming";
+import { nestedColumn } from "../../app/model/nesting";
+import { type Place, aliasOf, columnsOf, holderAt, inputsOf } from "../../app/model/place";
+import { type Hop, aliasIn, findRoute, joinByHand, joinsAlong, pairsOf } from "../../app/model/relations";
+import type { Join, Source } from "../../app/project/schema";
+import { ask } from "../stores/catalog";
+import { commit, connect, currentProject } from "../stores/project";
+import { complain, openDialog, select, selectTable, show, useView } from "../stores/view";
+import { JoinDialog } from "./join-dialog";
+
+/** What the user can do to a model, by dragging or from a menu. Each is one undo step. */
+
+function gesture<Args extends unknown[]>(work: (...args: Args) => Promise<void> | void) {
+  return (...args: Args): void => {
+    connect();
+    Promise.resolve().then(() => work(...args)).catch(complain);
+  };
+}
+
+const sourceNamed = (name: string) => certain(currentProject().sources[name], name);
+
+/** A source as the project has it, if it has: with the user's names for a file's columns. */
+async function described(given: Source) {
+  const source = currentProject().sources[sourceFor(currentProject(), given).name] ?? given;
+  const description = await ask("describe", { source });
+  return { ...sourceFor(currentProject(), given), source, description };
+}
+
+async function routeTo(place: Place, source: Source, toward?: Hop["toward"]) {
+  const relations = source.table ? await ask("relations", { source }) : [];
+  const project = currentProject();
+  return findRoute(project, inputsOf(holderAt(project, place)), source, relations, toward);
+}
+
+export const addSource = gesture((source: Source) => commit(sourceFor(currentProject(), source).edits));
+
+export const addTableFrom = gesture(async (given: Source) => {
+  const { name, edits, description } = await described(given);
+  const table = freeName(snakeCase(name), Object.keys(currentProject().tables));
+  commit([...edits, { kind: "addTable", name: table, table: oneToOne(name, description) }]);
+  selectTable(table);
+  show("model");
+});
+
+/** Joins a source in along foreign keys, or else asks how. `then` gets the edits and the source's alias. */
+async function withJoin(place: Place, given: Source, then: (edits: Edit[], alias: string) => void) {
+  const { name, edits, source } = await described(given);
+  const route = (await routeTo(place, source, "parent")) ?? (await routeTo(place, source));
+  if (route) {
+    const joins = joinsAlong(currentProject(), place, route, name);
+    return then([...edits, ...joins.edits], joins.alias);
+  }
+  const onSave = (join: Join) => then([...edits, { kind: "putJoin", place, join }], aliasOf(join));
+  openDialog(<JoinDialog place={place} source={source} join={blankJoin(place, name)} onSave={onSave} />);
+}
+
+function blankJoin(place: Place, source: string): Join {
+  return { source, ...aliasIn(currentProject(), place.table, source), kind: "left", on: [] };
+}
+
+export const addJoin = gesture(async (place: Place, source: Source) => {
+  await withJoin(place, source, commit);
+  select(place);
+});
+
+/** Copies a source's column into a table, joining that source first if need be. */
+export const addColumnFrom = gesture(async (place: Place, from: { source: string; column: string; alias?: string }, part?: KeyPart) => {
+  const source = sourceNamed(from.source);
+  const description = await ask("describe", { source });
+  const add = (joins: Edit[], alias: string) => {
+    const columns = columnsOf(holderAt(currentProject(), place));
+    const copy = copyOf(alias, description, from.column, columns.map(({ name }) => name));
+    const present = part && columns.find((column) => "value" in column && column.value === copy.value);
+    const { name } = present ?? copy;
+    commit([
+      ...joins,
+      ...(present ? [] : [{ kind: "addColumn", place, column: copy } as const]),
+      ...(part ? [{ kind: "putInKey", table: place.table, column: name, part } as const] : []),
+    ]);
+    select(place, part ? undefined : name);
+  };
+  const alias = from.alias ?? inputsOf(holderAt(currentProject(), place)).find((input) => input.source === from.source)?.alias;
+  if (alias) add([], alias);
+  else await withJoin(place, source, add);
+});
+
+export const nestSource = gesture(async (place: Place, given: Source) => {
+  const { name, edits, source, description } = await described(given);
+  const nest = (join: Join) => {
+    const column = nestedColumn(currentProject(), place, join, description);
+    commit([...edits, { kind: "addColumn", place, column }]);
+    select(place, column.name);
+  };
+  const join = blankJoin(place, name);
+  const route = await routeTo(place, source, "child");
+  const [hop, further] = route?.hops ?? [];
+  if (route && hop && !further) nest({ ...join, on: pairsOf(route.from.alias, hop, aliasOf(join)) });
+  else openDialog(<JoinDialog nesting place={place} source={source} join={join} onSave={nest} />);
+});
+
+/** A table dropped on a target is joined if it is a parent there, and nested otherwise. */
+export const dropSource = gesture(async (place: Place, source: Source) => {
+  const [child, parent] = [await routeTo(place, source, "child"), await routeTo(place, source, "parent")];
+  (parent && child?.hops.length !== 1 ? addJoin : nestSource)(place, source);
+});
+
+export const joinColumns = gesture((...ends: { source: string; column: string }[]) => {
+  const { place } = useView.getState();
+  const edits = place && joinByHand(currentProject(), place, ends);
+  if (!edits) throw new Failure("usage", "First select a table that reads one of these two sources.");
+  commit(edits);
+});
