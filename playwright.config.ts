@@ -6,5 +6,5 @@ export default defineConfig({
   reporter: "list",
   forbidOnly: true,
   timeout: 180_000,
-  expect: { timeout: 60_000 },
+  expect: { timeout: 30_000 },
 });

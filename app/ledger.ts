@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { figure } from "./words";
 
 export const ledgerSchema = z.object({
   read: z.number(),
@@ -26,4 +27,15 @@ export const DEPARTURES = [
 export function balances(ledger: Ledger): boolean {
   const departed = DEPARTURES.reduce((sum, term) => sum + ledger[term], 0);
   return ledger.read + ledger.multiplied === departed + ledger.stored;
+}
+
+/** The ledger as a sum, without the terms that are zero. */
+export function ledgerText(ledger: Ledger): string {
+  const term = (sign: string, name: keyof Ledger) => `${sign}${figure(ledger[name])} ${name}`;
+  return [
+    term("", "read"),
+    ...(ledger.multiplied > 0 ? [term("+ ", "multiplied")] : []),
+    ...DEPARTURES.filter((name) => ledger[name] > 0).map((name) => term("- ", name)),
+    term("= ", "stored"),
+  ].join(" ");
 }

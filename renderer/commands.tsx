@@ -15,22 +15,31 @@ import { chooseProject, closeProject, useSession } from "./stores/session";
 import { complain, openDialog, show, useView } from "./stores/view";
 import { NewProjectDialog, OpenPathDialog } from "./welcome/project-dialogs";
 
-const isTyping = () => document.activeElement?.matches("textarea, input:not([type=checkbox])") ?? false;
+const isTyping = () =>
+  document.activeElement?.matches("textarea, input:not([type=checkbox])") ?? false;
 
 async function exportDiagram(format: "svg" | "png"): Promise<void> {
   const project = currentProject();
   const descriptions = new Map<string, Description>();
-  for (const [name, source] of useProjectStore.getState().connected ? Object.entries(project.sources) : []) {
+  for (const [name, source] of useProjectStore.getState().connected
+    ? Object.entries(project.sources)
+    : []) {
     descriptions.set(name, await ask("describe", { source }));
   }
   const [only, other] = Object.keys(project.tables);
-  const diagram = diagramOf(project, descriptions, relationsAmong(project, descriptions), other ? undefined : only);
+  const diagram = diagramOf(
+    project,
+    descriptions,
+    relationsAmong(project, descriptions),
+    other ? undefined : only,
+  );
   await saveDiagram(snakeCase(project.name), diagram, format);
 }
 
 const ACTIONS: Readonly<Record<CommandId, () => unknown>> = {
   newProject: () => openDialog(<NewProjectDialog />),
-  openProject: () => (useSession.getState().hasFileDialog ? chooseProject() : openDialog(<OpenPathDialog />)),
+  openProject: () =>
+    useSession.getState().hasFileDialog ? chooseProject() : openDialog(<OpenPathDialog />),
   projectSettings: () => openDialog(<ProjectDialog />),
   closeProject,
   exportSvg: () => exportDiagram("svg"),

@@ -1,4 +1,16 @@
-import { Database, History, House, ListChecks, Play, Redo2, Settings, Square, Undo2, Workflow, X } from "lucide-react";
+import {
+  Database,
+  History,
+  House,
+  ListChecks,
+  Play,
+  Redo2,
+  Settings,
+  Square,
+  Undo2,
+  Workflow,
+  X,
+} from "lucide-react";
 import { useEffect } from "react";
 import { perform } from "./commands";
 import { ConnectionsScreen } from "./connections/connections-screen";
@@ -77,17 +89,29 @@ function Toolbar({ screen, running }: { screen: string; running: boolean }) {
       <IconButton label="Undo" Icon={Undo2} disabled={!canUndo} onClick={() => perform("undo")} />
       <IconButton label="Redo" Icon={Redo2} disabled={!canRedo} onClick={() => perform("redo")} />
       <button className="button quiet target" onClick={() => perform("projectSettings")}>
-        <Settings /> <span>Target: {target.connection} / {target.keyspace}</span>
+        <Settings />{" "}
+        <span>
+          Target: {target.connection} / {target.keyspace}
+        </span>
       </button>
       <button className="button" disabled={running} onClick={() => perform("check")}>
         <ListChecks /> Check
       </button>
       {running ? (
-        <button key="stop" className="button main-action" disabled={stopping} onClick={() => perform("stop")}>
+        <button
+          key="stop"
+          className="button main-action"
+          disabled={stopping}
+          onClick={() => perform("stop")}
+        >
           <Square /> Stop
         </button>
       ) : (
-        <button key="migrate" className="button primary main-action" onClick={() => perform("migrate")}>
+        <button
+          key="migrate"
+          className="button primary main-action"
+          onClick={() => perform("migrate")}
+        >
           <Play /> Migrate
         </button>
       )}

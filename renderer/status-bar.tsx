@@ -19,7 +19,9 @@ export function StatusBar() {
       <span className={`light ${local.kind}`} />
       <span>Local Cassandra: {localText(local)}</span>
       <span className="pace">{latest && `${latest.subject}: ${paceText(latest)}`}</span>
-      <span className="path" title={path}>{path}</span>
+      <span className="path" title={path}>
+        {path}
+      </span>
       {typeof saving === "string" ? (
         path && <span className="saving">{saving === "saved" ? "Saved" : "Saving…"}</span>
       ) : (

@@ -4,7 +4,16 @@ import { parseProject } from "../project/parse";
 import type { Project, Table } from "../project/schema";
 import { moveColumn, putColumn, putInKey, removeColumn, removeJoin, takeFromKey } from "./columns";
 import type { Edit } from "./edit";
-import { followColumn, putConnection, refuse, removeConnection, removeSource, renameSource, renamed, without } from "./sources";
+import {
+  followColumn,
+  putConnection,
+  refuse,
+  removeConnection,
+  removeSource,
+  renameSource,
+  renamed,
+  without,
+} from "./sources";
 
 /**
  * Applies one gesture's edits to a copy of the project. It fails unless the result is a project
@@ -37,7 +46,8 @@ function apply(project: Project, edit: Edit): unknown {
     case "removeSource":
       return removeSource(project, edit.name);
     case "addTable":
-      if (Object.hasOwn(project.tables, edit.name)) refuse(`There is a table "${edit.name}" already.`);
+      if (Object.hasOwn(project.tables, edit.name))
+        refuse(`There is a table "${edit.name}" already.`);
       return (project.tables = { ...project.tables, [edit.name]: edit.table });
     case "renameTable":
       return (project.tables = renamed(project.tables, edit.name, edit.to, "table"));
@@ -75,25 +85,36 @@ function tidy(name: string, table: Table): void {
   }
   const key = keyNamesOf(table);
   for (const column of table.columns) {
-    if (!column.static || key.includes(column.name) || table.clustering.length === 0) delete column.static;
+    if (!column.static || key.includes(column.name) || table.clustering.length === 0)
+      delete column.static;
   }
-  if (!table.keepParents || !table.columns.some((column) => column.static)) delete table.keepParents;
+  if (!table.keepParents || !table.columns.some((column) => column.static))
+    delete table.keepParents;
 }
 
 /** A collection of values becomes one of a user type when it gets a second field. */
 function nameTypes(project: Project): void {
   const nests = (holder: Holder): Holder[] =>
-    columnsOf(holder).flatMap((column) => ("nest" in column ? [column.nest, ...nests(column.nest)] : []));
+    columnsOf(holder).flatMap((column) =>
+      "nest" in column ? [column.nest, ...nests(column.nest)] : [],
+    );
   const all = Object.values(project.tables).flatMap(nests).filter(isNest);
   for (const nest of all.filter(({ typeName, fields }) => !typeName && fields.length > 1)) {
-    nest.typeName = freeName(singular(snakeCase(nest.source)), all.flatMap(({ typeName }) => typeName ?? []));
+    nest.typeName = freeName(
+      singular(snakeCase(nest.source)),
+      all.flatMap(({ typeName }) => typeName ?? []),
+    );
   }
 }
 
 /** Keeps the old object of each table that did not change, so that only the others are redrawn. */
 function sharing(before: Project, after: Project): Project {
-  const kept = <T>(old: T | undefined, next: T) => (old && JSON.stringify(old) === JSON.stringify(next) ? old : next);
-  const tables = Object.entries(after.tables).map(([name, table]) => [name, kept(before.tables[name], table)]);
+  const kept = <T>(old: T | undefined, next: T) =>
+    old && JSON.stringify(old) === JSON.stringify(next) ? old : next;
+  const tables = Object.entries(after.tables).map(([name, table]) => [
+    name,
+    kept(before.tables[name], table),
+  ]);
   return kept(before, {
     ...after,
     connections: kept(before.connections, after.connections),

@@ -43,7 +43,8 @@ export function putInKey(table: Table, edit: Extract<Edit, { kind: "putInKey" }>
   if ("nest" in certain(table.columns[indexOf(table, column)], column)) {
     refuse("A nested column cannot be part of a key.");
   }
-  const partNames = () => (part === "partition" ? table.partitionKey : table.clustering.map((c) => c.column));
+  const partNames = () =>
+    part === "partition" ? table.partitionKey : table.clustering.map((c) => c.column);
   const order = edit.order ?? table.clustering.find((c) => c.column === column)?.order ?? "asc";
   // A change of direction alone leaves the column where it is.
   const stays = edit.order || edit.before === column ? partNames().indexOf(column) : -1;
@@ -57,9 +58,12 @@ export function putInKey(table: Table, edit: Extract<Edit, { kind: "putInKey" }>
 export function removeJoin(holder: Holder, index: number): void {
   const alias = aliasOf(certain(holder.joins.splice(index, 1)[0], "a join"));
   const needy = holder.joins.find((join) => join.on.flat().some((side) => usesAlias(side, alias)));
-  if (needy) refuse(`The join with ${aliasOf(needy)} goes through ${alias}. Remove that one first.`);
+  if (needy)
+    refuse(`The join with ${aliasOf(needy)} goes through ${alias}. Remove that one first.`);
   for (const column of [...columnsOf(holder)]) {
-    const expressions = "nest" in column ? column.nest.on.map(([parent]) => parent) : [column.value];
-    if (expressions.some((expression) => usesAlias(expression, alias))) removeColumn(holder, column.name);
+    const expressions =
+      "nest" in column ? column.nest.on.map(([parent]) => parent) : [column.value];
+    if (expressions.some((expression) => usesAlias(expression, alias)))
+      removeColumn(holder, column.name);
   }
 }

@@ -2,7 +2,9 @@ import type { Place } from "../model/place";
 import type { Column, Connection, Join, Nest, Project, Source, Table } from "../project/schema";
 
 export type KeyPart = "partition" | "clustering";
-export type TableSettings = Partial<Omit<Table, "columns" | "joins" | "partitionKey" | "clustering">>;
+export type TableSettings = Partial<
+  Omit<Table, "columns" | "joins" | "partitionKey" | "clustering">
+>;
 export type NestSettings = Partial<Omit<Nest, "fields" | "joins">>;
 
 /** Every change that the studio can make to a project. One gesture is one list of these. */
@@ -25,7 +27,14 @@ export type Edit =
   | { kind: "moveColumn"; place: Place; name: string; by: number }
   | { kind: "removeColumn"; place: Place; name: string }
   /** Without `before`, at the end of that part. */
-  | { kind: "putInKey"; table: string; column: string; part: KeyPart; order?: "asc" | "desc"; before?: string }
+  | {
+      kind: "putInKey";
+      table: string;
+      column: string;
+      part: KeyPart;
+      order?: "asc" | "desc";
+      before?: string;
+    }
   | { kind: "takeFromKey"; table: string; column: string }
   /** Without `index`, a further join. */
   | { kind: "putJoin"; place: Place; join: Join; index?: number }

@@ -3,7 +3,11 @@ import { type Holder, type Input, columnsOf, inputsOf, isNest } from "../model/p
 export type Rewrite = (expression: string, inputs: readonly Input[]) => string;
 
 /** Replaces every expression in a draft holder and in what is nested in it. */
-export function rewriteExpressions(holder: Holder, rewrite: Rewrite, outer: readonly Input[] = []): void {
+export function rewriteExpressions(
+  holder: Holder,
+  rewrite: Rewrite,
+  outer: readonly Input[] = [],
+): void {
   const inputs = inputsOf(holder);
   const anew = (expression: string) => rewrite(expression, inputs);
   for (const join of holder.joins) join.on = join.on.map(([near, far]) => [anew(near), anew(far)]);
@@ -14,7 +18,8 @@ export function rewriteExpressions(holder: Holder, rewrite: Rewrite, outer: read
   }
   if (isNest(holder)) {
     holder.on = holder.on.map(([parent, child]) => [rewrite(parent, outer), anew(child)]);
-    for (const part of [...holder.orderBy, ...(holder.key ? [holder.key] : [])]) part.value = anew(part.value);
+    for (const part of [...holder.orderBy, ...(holder.key ? [holder.key] : [])])
+      part.value = anew(part.value);
   } else {
     if (holder.duplicates?.by) holder.duplicates.by = anew(holder.duplicates.by);
     if (holder.ttl?.from) holder.ttl.from = anew(holder.ttl.from);

@@ -15,26 +15,37 @@ export function refuse(message: string): never {
 /** Keeps the entry's position, so that the project file changes by one line. */
 export function renamed<T>(record: Record<string, T>, name: string, to: string, what: string) {
   if (name !== to && Object.hasOwn(record, to)) refuse(`There is a ${what} "${to}" already.`);
-  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key === name ? to : key, value]));
+  return Object.fromEntries(
+    Object.entries(record).map(([key, value]) => [key === name ? to : key, value]),
+  );
 }
 
 export function without<T>(record: Record<string, T>, name: string): Record<string, T> {
   return Object.fromEntries(Object.entries(record).filter(([key]) => key !== name));
 }
 
-export function putConnection(project: Project, { name, connection, was }: Of<"putConnection">): void {
+export function putConnection(
+  project: Project,
+  { name, connection, was }: Of<"putConnection">,
+): void {
   if (was === undefined && Object.hasOwn(project.connections, name)) {
     refuse(`There is a connection "${name}" already.`);
   }
-  project.connections = { ...renamed(project.connections, was ?? name, name, "connection"), [name]: connection };
+  project.connections = {
+    ...renamed(project.connections, was ?? name, name, "connection"),
+    [name]: connection,
+  };
   for (const user of [project.target, ...Object.values(project.sources)]) {
     if (user.connection === was) user.connection = name;
   }
 }
 
 export function removeConnection(project: Project, name: string): void {
-  if (project.target.connection === name) refuse(`"${name}" is the target. Choose another target first.`);
-  const sources = Object.keys(project.sources).filter((one) => project.sources[one]?.connection === name);
+  if (project.target.connection === name)
+    refuse(`"${name}" is the target. Choose another target first.`);
+  const sources = Object.keys(project.sources).filter(
+    (one) => project.sources[one]?.connection === name,
+  );
   for (const source of sources) removeSource(project, source);
   project.connections = without(project.connections, name);
 }
@@ -61,7 +72,9 @@ export function renameSource(project: Project, { name, to }: Of<"renameSource">)
   for (const table of Object.values(project.tables)) {
     rewriteExpressions(table, (expression, inputs) => {
       const known = inputs.some(({ alias, source }) => alias === name && source === name);
-      return rewritten(expression, (it) => (known && same(it.alias, name) ? { ...it, alias: to } : undefined));
+      return rewritten(expression, (it) =>
+        known && same(it.alias, name) ? { ...it, alias: to } : undefined,
+      );
     });
     repoint(table);
   }
@@ -71,7 +84,9 @@ export function followColumn(project: Project, { source, column, to }: Of<"follo
   for (const table of Object.values(project.tables)) {
     rewriteExpressions(table, (expression, inputs) =>
       rewritten(expression, (it) => {
-        const ofSource = inputs.some((input) => input.source === source && same(it.alias, input.alias));
+        const ofSource = inputs.some(
+          (input) => input.source === source && same(it.alias, input.alias),
+        );
         return ofSource && same(it.column, column) ? { ...it, column: to } : undefined;
       }),
     );

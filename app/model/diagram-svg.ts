@@ -10,7 +10,9 @@ rect { fill: #fff; stroke: #c6cbd6 } .target { stroke: #3554d1 }
 path { fill: none; stroke: #8b93a7 } .foreign-key { stroke-dasharray: 4 3 }`;
 
 function text(x: number, y: number, style: string, content: string, room: number): string {
-  const safe = clipped(content, room).replace(/\p{Cc}/gu, " ").replace(/[<>&]/g, (c) => `&#${c.charCodeAt(0)};`);
+  const safe = clipped(content, room)
+    .replace(/\p{Cc}/gu, " ")
+    .replace(/[<>&]/g, (c) => `&#${c.charCodeAt(0)};`);
   return `<text x="${x}" y="${y}" class="${style}">${safe}</text>`;
 }
 
@@ -32,7 +34,11 @@ function boxSvg({ kind, name, rows, x, y, width, height }: Box): string {
 }
 
 /** The diagram as a picture that stands alone. */
-export function diagramSvg({ boxes, lines }: Diagram): { svg: string; width: number; height: number } {
+export function diagramSvg({ boxes, lines }: Diagram): {
+  svg: string;
+  width: number;
+  height: number;
+} {
   const width = Math.max(0, ...boxes.map((box) => box.x + box.width)) + 2 * MARGIN;
   const height = Math.max(0, ...boxes.map((box) => box.y + box.height)) + 2 * MARGIN;
   const byId = new Map(boxes.map((box) => [box.id, box]));

@@ -12,10 +12,18 @@ export interface Fix {
 }
 
 /** The buttons of a finding, the best first. `from` describes the table's own source. */
-export function fixesFor(project: Project, name: string, finding: Finding, from: Description | undefined): Fix[] {
+export function fixesFor(
+  project: Project,
+  name: string,
+  finding: Finding,
+  from: Description | undefined,
+): Fix[] {
   const table = tableAt(project, name);
   const place = { table: name, nest: [] };
-  const set = (label: string, settings: TableSettings): Fix => ({ label, edits: [{ kind: "setTable", name, settings }] });
+  const set = (label: string, settings: TableSettings): Fix => ({
+    label,
+    edits: [{ kind: "setTable", name, settings }],
+  });
   const { code, accepted } = finding;
   const statics = table.columns.filter((column) => column.static);
   const fixes: Fix[] = [];
@@ -25,25 +33,39 @@ export function fixesFor(project: Project, name: string, finding: Finding, from:
     if (from && !finding.source) fixes.push(...widerKeys(name, table, from));
     const time = from?.columns.find(({ cqlType }) => cqlType === "timestamp" || cqlType === "date");
     const by = time && from && referenceText(table.from, time.name, columnNames(from));
-    if (by) fixes.push(set(`Keep the latest by ${time.name}`, { duplicates: { keep: "last", by } }));
-    if (project.sources[table.from]?.path) fixes.push(set("Keep the last in the file", { duplicates: { keep: "last" } }));
+    if (by)
+      fixes.push(set(`Keep the latest by ${time.name}`, { duplicates: { keep: "last", by } }));
+    if (project.sources[table.from]?.path)
+      fixes.push(set("Keep the last in the file", { duplicates: { keep: "last" } }));
   }
   if (code === "static-conflict") {
     for (const column of statics.filter((one) => finding.message.includes(` ${one.name} `))) {
-      const edit: Edit = { kind: "putColumn", place, name: column.name, column: { ...column, static: false } };
+      const edit: Edit = {
+        kind: "putColumn",
+        place,
+        name: column.name,
+        column: { ...column, static: false },
+      };
       fixes.push({ label: `Make ${column.name} a regular column`, edits: [edit] });
     }
   }
   const index = table.joins.findIndex((join) => aliasOf(join) === finding.source);
   const join = table.joins[index];
   if (code === "unmatched" && join) {
-    fixes.push({ label: "Keep them, with a left join", edits: [{ kind: "putJoin", place, index, join: { ...join, kind: "left" } }] });
+    fixes.push({
+      label: "Keep them, with a left join",
+      edits: [{ kind: "putJoin", place, index, join: { ...join, kind: "left" } }],
+    });
   }
   if (code === "unused" && join && statics.length > 0 && !table.keepParents) {
     fixes.push(set("Keep them as partitions without rows", { keepParents: true }));
   }
   if (!accepted && !UNACCEPTABLE[code]) {
-    fixes.push(set(code === "target-not-empty" ? "Write over them" : "Accept this loss", { accept: [...table.accept, code] }));
+    fixes.push(
+      set(code === "target-not-empty" ? "Write over them" : "Accept this loss", {
+        accept: [...table.accept, code],
+      }),
+    );
   }
   return fixes;
 }
@@ -56,18 +78,27 @@ function widerKeys(name: string, table: Table, from: Description): Fix[] {
       const reference = "value" in column && plainReference(column.value);
       return !!reference && means(reference, table.from, names) === source;
     });
-  const lacking = (columns: readonly string[]) => columns.filter((one) => !keyNamesOf(table).includes(copying(one)?.name ?? ""));
+  const lacking = (columns: readonly string[]) =>
+    columns.filter((one) => !keyNamesOf(table).includes(copying(one)?.name ?? ""));
   const candidates = from.primaryKey
     ? [lacking(from.primaryKey.columns)]
-    : lacking(names.filter((one) => /(^|[_ ])id$/i.test(one))).slice(0, 2).map((one) => [one]);
+    : lacking(names.filter((one) => /(^|[_ ])id$/i.test(one)))
+        .slice(0, 2)
+        .map((one) => [one]);
 
-  return candidates.filter((columns) => columns.length > 0).map((columns) => {
-    const taken = table.columns.map((column) => column.name);
-    const parts = columns.map((source) => copying(source) ?? copyOf(table.from, from, source, taken));
-    const edits = parts.flatMap((column): Edit[] => [
-      ...(taken.includes(column.name) ? [] : [{ kind: "addColumn", place: { table: name, nest: [] }, column } as const]),
-      { kind: "putInKey", table: name, column: column.name, part: "clustering" },
-    ]);
-    return { label: `Add ${parts.map((column) => column.name).join(", ")} to the key`, edits };
-  });
+  return candidates
+    .filter((columns) => columns.length > 0)
+    .map((columns) => {
+      const taken = table.columns.map((column) => column.name);
+      const parts = columns.map(
+        (source) => copying(source) ?? copyOf(table.from, from, source, taken),
+      );
+      const edits = parts.flatMap((column): Edit[] => [
+        ...(taken.includes(column.name)
+          ? []
+          : [{ kind: "addColumn", place: { table: name, nest: [] }, column } as const]),
+        { kind: "putInKey", table: name, column: column.name, part: "clustering" },
+      ]);
+      return { label: `Add ${parts.map((column) => column.name).join(", ")} to the key`, edits };
+    });
 }

@@ -13,9 +13,15 @@ export function columnNames({ columns }: Description): string[] {
 }
 
 /** A target column that copies a source's, under a name that is not taken. */
-export function copyOf(alias: string, description: Description, name: string, taken: readonly string[]): ScalarColumn {
+export function copyOf(
+  alias: string,
+  description: Description,
+  name: string,
+  taken: readonly string[],
+): ScalarColumn {
   const column = description.columns.find((one) => one.name === name);
-  if (!column?.cqlType) throw new Failure("usage", `${name} has the type ${column?.type}, which Widerow cannot read.`);
+  if (!column?.cqlType)
+    throw new Failure("usage", `${name} has the type ${column?.type}, which Widerow cannot read.`);
   const plain = snakeCase(name);
   return {
     name: freeName(taken.includes(plain) ? snakeCase(`${alias}_${plain}`) : plain, taken),
@@ -29,7 +35,8 @@ export function copiesOf(alias: string, description: Description, except: readon
   const copies = new Map<string, ScalarColumn>();
   for (const { name, cqlType } of description.columns) {
     const taken = [...copies.values()].map((copy) => copy.name);
-    if (cqlType && !except.includes(name)) copies.set(name, copyOf(alias, description, name, taken));
+    if (cqlType && !except.includes(name))
+      copies.set(name, copyOf(alias, description, name, taken));
   }
   return copies;
 }
@@ -42,9 +49,14 @@ export function sourceFor(project: Project, source: Source): { name: string; edi
   return { name: fresh, edits: [{ kind: "putSource", name: fresh, source }] };
 }
 
-export function findSource(project: Project, { connection, table, path }: Source): string | undefined {
+export function findSource(
+  project: Project,
+  { connection, table, path }: Source,
+): string | undefined {
   const same = (other: Source) =>
-    other.connection === connection && other.path === path && other.table?.toUpperCase() === table?.toUpperCase();
+    other.connection === connection &&
+    other.path === path &&
+    other.table?.toUpperCase() === table?.toUpperCase();
   return Object.entries(project.sources).find(([, other]) => same(other))?.[0];
 }
 
@@ -67,24 +79,41 @@ export function oneToOne(source: string, description: Description): Table {
 export type ExistingTable = TargetView["tables"][number];
 
 /** For each column of an existing table, the source's column of the same name, if it has one. */
-export function matchByName({ columns }: ExistingTable, description: Description): Map<string, string> {
+export function matchByName(
+  { columns }: ExistingTable,
+  description: Description,
+): Map<string, string> {
   const loose = (name: string) => snakeCase(name).replaceAll("_", "");
   const readable = description.columns.filter((column) => column.cqlType);
   return new Map(
     columns.flatMap(({ name, type }) => {
-      const match = readable.find((c) => c.name === name) ?? readable.find((c) => loose(c.name) === loose(name));
+      const match =
+        readable.find((c) => c.name === name) ??
+        readable.find((c) => loose(c.name) === loose(name));
       return match && isCqlType(type) ? [[name, match.name] as const] : [];
     }),
   );
 }
 
 /** A model with the key and the types of an existing table. Columns without a match are not written. */
-export function onto(existing: ExistingTable, source: string, description: Description, matches: ReadonlyMap<string, string>): Table {
+export function onto(
+  existing: ExistingTable,
+  source: string,
+  description: Description,
+  matches: ReadonlyMap<string, string>,
+): Table {
   const inRole = (role: string) => existing.columns.filter((column) => column.role === role);
   const columns = existing.columns.flatMap(({ name, type, role }): ScalarColumn[] => {
     const match = matches.get(name);
     if (match !== undefined && isCqlType(type)) {
-      return [{ name, type, value: referenceText(source, match, columnNames(description)), static: role === "static" }];
+      return [
+        {
+          name,
+          type,
+          value: referenceText(source, match, columnNames(description)),
+          static: role === "static",
+        },
+      ];
     }
     if (role === "regular" || role === "static") return [];
     throw new Failure("usage", `Choose a column of ${source} for the key column ${name}.`);
@@ -94,7 +123,10 @@ export function onto(existing: ExistingTable, source: string, description: Descr
     joins: [],
     columns,
     partitionKey: inRole("partition").map(({ name }) => name),
-    clustering: inRole("clustering").map(({ name, descending }) => ({ column: name, order: descending ? "desc" : "asc" })),
+    clustering: inRole("clustering").map(({ name, descending }) => ({
+      column: name,
+      order: descending ? "desc" : "asc",
+    })),
     accept: [],
   };
 }

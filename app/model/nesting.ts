@@ -10,13 +10,21 @@ export const MOST_LEVELS = 2;
 
 export function typeNamesIn(project: Project): string[] {
   const within = (holder: Holder): string[] =>
-    columnsOf(holder).flatMap((c) => ("nest" in c ? [c.nest.typeName ?? "", ...within(c.nest)] : []));
+    columnsOf(holder).flatMap((c) =>
+      "nest" in c ? [c.nest.typeName ?? "", ...within(c.nest)] : [],
+    );
   return Object.values(project.tables).flatMap(within);
 }
 
 /** A child's rows as a list of a user type, without the columns that only point at the parent. */
-export function nestedColumn(project: Project, place: Place, child: Pick<Join, "source" | "as" | "on">, description: Description): NestedColumn {
-  if (place.nest.length >= MOST_LEVELS) throw new Failure("usage", "Rows can be nested two levels deep, and no further.");
+export function nestedColumn(
+  project: Project,
+  place: Place,
+  child: Pick<Join, "source" | "as" | "on">,
+  description: Description,
+): NestedColumn {
+  if (place.nest.length >= MOST_LEVELS)
+    throw new Failure("usage", "Rows can be nested two levels deep, and no further.");
   const alias = child.as ?? child.source;
   const names = columnNames(description);
   const linking = child.on.flatMap(([, side]) => {
@@ -27,7 +35,10 @@ export function nestedColumn(project: Project, place: Place, child: Pick<Join, "
   const order = (description.primaryKey?.columns ?? []).filter((name) => rest.has(name));
   const name = snakeCase(child.source);
   return {
-    name: freeName(name, columnsOf(holderAt(project, place)).map((column) => column.name)),
+    name: freeName(
+      name,
+      columnsOf(holderAt(project, place)).map((column) => column.name),
+    ),
     nest: {
       source: child.source,
       as: child.as,
@@ -37,7 +48,10 @@ export function nestedColumn(project: Project, place: Place, child: Pick<Join, "
       frozen: true,
       typeName: freeName(singular(name), typeNamesIn(project)),
       fields: [...(rest.size > 0 ? rest : copiesOf(alias, description)).values()],
-      orderBy: order.map((column) => ({ value: referenceText(alias, column, names), order: "asc" })),
+      orderBy: order.map((column) => ({
+        value: referenceText(alias, column, names),
+        order: "asc",
+      })),
     },
   };
 }

@@ -41,7 +41,9 @@ export function allInputsOf(holder: Holder): Input[] {
 }
 
 export function findHolder(project: Project, { table, nest }: Place): Holder | undefined {
-  let holder: Holder | undefined = Object.hasOwn(project.tables, table) ? project.tables[table] : undefined;
+  let holder: Holder | undefined = Object.hasOwn(project.tables, table)
+    ? project.tables[table]
+    : undefined;
   for (const name of nest) {
     const column: Column | undefined = holder && columnsOf(holder).find((one) => one.name === name);
     holder = column && "nest" in column ? column.nest : undefined;

@@ -16,7 +16,9 @@ const isTime = (type: CqlType) => type === "timestamp" || type === "date";
 const isFloat = (type: CqlType) => type === "float" || type === "double";
 
 function timeBuckets({ value, type }: ScalarColumn) {
-  return TIME_UNITS.filter((unit) => isTime(type) && (type === "timestamp" || !/hour|day/.test(unit))).map((unit) => ({
+  return TIME_UNITS.filter(
+    (unit) => isTime(type) && (type === "timestamp" || !/hour|day/.test(unit)),
+  ).map((unit) => ({
     unit,
     value: `date_trunc('${unit}', ${value})`,
     type: unit === "hour" ? ("timestamp" as const) : ("date" as const),
@@ -25,21 +27,45 @@ function timeBuckets({ value, type }: ScalarColumn) {
 
 export function recipesFor(column: ScalarColumn): Recipe[] {
   const { value, type } = column;
-  const of = (group: Recipe["group"], label: string, sql: string, as = type): Recipe => ({ group, label, value: sql, type: as });
-  const total = isFloat(type) ? "double" : type === "decimal" || type === "varint" ? type : "bigint";
+  const of = (group: Recipe["group"], label: string, sql: string, as = type): Recipe => ({
+    group,
+    label,
+    value: sql,
+    type: as,
+  });
+  const total = isFloat(type)
+    ? "double"
+    : type === "decimal" || type === "varint"
+      ? type
+      : "bigint";
   const mean = isFloat(type) ? `avg(${value})` : `round(avg(${value}), 6)`;
   return [
     ...(isNumberType(type)
-      ? [of("Aggregate", "Sum", `sum(${value})`, total), of("Aggregate", "Average", mean, isFloat(type) ? "double" : "decimal")]
+      ? [
+          of("Aggregate", "Sum", `sum(${value})`, total),
+          of("Aggregate", "Average", mean, isFloat(type) ? "double" : "decimal"),
+        ]
       : []),
     of("Aggregate", "Minimum", `min(${value})`),
     of("Aggregate", "Maximum", `max(${value})`),
     of("Aggregate", "Count", `count(${value})`, "bigint"),
     of("Aggregate", "Count of distinct values", `count(DISTINCT ${value})`, "bigint"),
-    ...timeBuckets(column).map((bucket) => of("Time bucket", `By ${bucket.unit}`, bucket.value, bucket.type)),
-    ...(type === "timestamp" ? [of("Time bucket", "To the millisecond", `date_trunc('millisecond', ${value})`)] : []),
-    ...(isTextType(type) ? [of("Text", "Trim", `trim(${value})`), of("Text", "Lower case", `lower(${value})`), of("Text", "Upper case", `upper(${value})`)] : []),
-    ...(type === "decimal" || isFloat(type) ? [of("Number", "Round to 2 places", `round(${value}, 2)`)] : []),
+    ...timeBuckets(column).map((bucket) =>
+      of("Time bucket", `By ${bucket.unit}`, bucket.value, bucket.type),
+    ),
+    ...(type === "timestamp"
+      ? [of("Time bucket", "To the millisecond", `date_trunc('millisecond', ${value})`)]
+      : []),
+    ...(isTextType(type)
+      ? [
+          of("Text", "Trim", `trim(${value})`),
+          of("Text", "Lower case", `lower(${value})`),
+          of("Text", "Upper case", `upper(${value})`),
+        ]
+      : []),
+    ...(type === "decimal" || isFloat(type)
+      ? [of("Number", "Round to 2 places", `round(${value}, 2)`)]
+      : []),
   ];
 }
 
@@ -48,19 +74,27 @@ export function jsonRecipes({ value }: ScalarColumn, samples: readonly unknown[]
   const fields = new Map<string, CqlType>();
   for (const sample of samples) {
     for (const [name, field] of Object.entries(jsonObject(sample))) {
-      const type = typeof field === "number" ? "decimal" : typeof field === "boolean" ? "boolean" : "text";
+      const type =
+        typeof field === "number" ? "decimal" : typeof field === "boolean" ? "boolean" : "text";
       if (field !== null) fields.set(name, (fields.get(name) ?? type) === type ? type : "text");
     }
   }
   return [...fields].map(([name, type]) => {
     const pointer = `/${name.replaceAll("~", "~0").replaceAll("/", "~1")}`.replaceAll("'", "''");
-    return { group: "Text", label: `JSON field ${name}`, value: `json_extract_string(${value}, '${pointer}')`, type };
+    return {
+      group: "Text",
+      label: `JSON field ${name}`,
+      value: `json_extract_string(${value}, '${pointer}')`,
+      type,
+    };
   });
 }
 
 function jsonObject(sample: unknown): object {
   try {
-    return typeof sample === "string" && sample.trimStart().startsWith("{") ? JSON.parse(sample) : {};
+    return typeof sample === "string" && sample.trimStart().startsWith("{")
+      ? JSON.parse(sample)
+      : {};
   } catch {
     return {};
   }
@@ -77,17 +111,37 @@ export function bucketsFor(name: string, table: Table): Bucket[] {
     table.columns.filter((one): one is ScalarColumn => one.name === column && "value" in one),
   );
   const bucket = (label: string, wanted: string, value: string, type: CqlType): Bucket => {
-    const column = { name: freeName(wanted, table.columns.map((one) => one.name)), type, value };
+    const column = {
+      name: freeName(
+        wanted,
+        table.columns.map((one) => one.name),
+      ),
+      type,
+      value,
+    };
     const place = { table: name, nest: [] };
-    return { label, edits: [{ kind: "addColumn", place, column }, { kind: "putInKey", table: name, column: column.name, part: "partition" }] };
+    return {
+      label,
+      edits: [
+        { kind: "addColumn", place, column },
+        { kind: "putInKey", table: name, column: column.name, part: "partition" },
+      ],
+    };
   };
   const last = clustering.at(-1);
   return [
     ...clustering.flatMap((column) =>
-      timeBuckets(column).reverse().map(({ unit, value, type }) => bucket(`By ${unit} of ${column.name}`, unit, value, type)),
+      timeBuckets(column)
+        .reverse()
+        .map(({ unit, value, type }) => bucket(`By ${unit} of ${column.name}`, unit, value, type)),
     ),
     ...(last ? [4, 16, 64, 256] : []).map((count) =>
-      bucket(`${count} hash buckets of ${last?.name}`, "bucket", `md5_number_lower(CAST(${last?.value} AS VARCHAR)) % ${count}`, "smallint"),
+      bucket(
+        `${count} hash buckets of ${last?.name}`,
+        "bucket",
+        `md5_number_lower(CAST(${last?.value} AS VARCHAR)) % ${count}`,
+        "smallint",
+      ),
     ),
   ];
 }

@@ -24,14 +24,19 @@ const TOKEN = new RegExp(String.raw`'(?:[^']|'')*'|(${NAME})(?:\s*\.\s*(${NAME})
 
 const quoted = (name: string) => `"${name.replaceAll('"', '""')}"`;
 const isPlain = (name: string) => /^[A-Za-z_]\w*$/.test(name);
-const unquoted = (name: string) => (name.startsWith('"') ? name.slice(1, -1).replaceAll('""', '"') : name);
+const unquoted = (name: string) =>
+  name.startsWith('"') ? name.slice(1, -1).replaceAll('""', '"') : name;
 
 function aliasText(alias: string): string {
   return isPlain(alias) && !RESERVED.has(alias.toLowerCase()) ? alias : quoted(alias);
 }
 
 /** Oracle's capitals are written in lower case, unless another column then matches too. */
-export function referenceText(alias: string, column: string, siblings: readonly string[] = []): string {
+export function referenceText(
+  alias: string,
+  column: string,
+  siblings: readonly string[] = [],
+): string {
   const lower = column.toLowerCase();
   const alone = siblings.every((other) => other === column || other.toLowerCase() !== lower);
   const shown = alone && column === column.toUpperCase() ? lower : column;
@@ -62,12 +67,17 @@ export function means({ alias, column }: Reference, input: string, columns: read
 }
 
 /** Rewrites the references that `change` gives a new form. Text in quotes is left alone. */
-export function rewritten(expression: string, change: (reference: Reference) => Reference | undefined): string {
+export function rewritten(
+  expression: string,
+  change: (reference: Reference) => Reference | undefined,
+): string {
   return expression.replace(TOKEN, (token, first?: string, second?: string, call?: string) => {
     if (!first || !second || call) return token;
     const before = { alias: unquoted(first), column: unquoted(second) };
     const after = change(before);
     if (!after?.alias) return token;
-    return after.column === before.column ? `${aliasText(after.alias)}.${second}` : referenceText(after.alias, after.column);
+    return after.column === before.column
+      ? `${aliasText(after.alias)}.${second}`
+      : referenceText(after.alias, after.column);
   });
 }

@@ -32,8 +32,18 @@ function hopsFrom(table: string | undefined, relations: readonly Relation[]): Ho
   const up = relations.filter((r) => isTable(table, r.table));
   const down = relations.filter((r) => isTable(table, r.parent));
   return [
-    ...up.map((r): Hop => ({ near: r.columns, table: r.parent, far: r.references, toward: "parent" })),
-    ...down.map((r): Hop => ({ near: r.references, table: r.table, far: r.columns, toward: "child" })),
+    ...up.map((r): Hop => ({
+      near: r.columns,
+      table: r.parent,
+      far: r.references,
+      toward: "parent",
+    })),
+    ...down.map((r): Hop => ({
+      near: r.references,
+      table: r.table,
+      far: r.columns,
+      toward: "child",
+    })),
   ];
 }
 
@@ -52,7 +62,10 @@ export function findRoute(
   for (let length = 0; length < MOST_HOPS; length++) {
     routes = routes.flatMap(({ from, hops }) =>
       hopsFrom(hops.at(-1)?.table ?? project.sources[from.source]?.table, relations)
-        .filter((hop) => (toward ?? hop.toward) === hop.toward && !seen.has(hop.table) && seen.add(hop.table))
+        .filter(
+          (hop) =>
+            (toward ?? hop.toward) === hop.toward && !seen.has(hop.table) && seen.add(hop.table),
+        )
         .map((hop) => ({ from, hops: [...hops, hop] })),
     );
     const found = routes.find(({ hops }) => isTable(goal.table, hops.at(-1)?.table ?? ""));
@@ -61,47 +74,85 @@ export function findRoute(
   return undefined;
 }
 
-export function pairsOf(nearAlias: string, hop: Pick<Hop, "near" | "far">, farAlias: string): Join["on"] {
-  return hop.near.map((near, index) => [referenceText(nearAlias, near), referenceText(farAlias, hop.far[index] ?? "")]);
+export function pairsOf(
+  nearAlias: string,
+  hop: Pick<Hop, "near" | "far">,
+  farAlias: string,
+): Join["on"] {
+  return hop.near.map((near, index) => [
+    referenceText(nearAlias, near),
+    referenceText(farAlias, hop.far[index] ?? ""),
+  ]);
 }
 
 /** `as` for a source that a table already knows under its own name, and nothing otherwise. */
 export function aliasIn(project: Project, table: string, source: string): { as?: string } {
-  const alias = freeName(source, allInputsOf(tableAt(project, table)).map((input) => input.alias));
+  const alias = freeName(
+    source,
+    allInputsOf(tableAt(project, table)).map((input) => input.alias),
+  );
   return alias === source ? {} : { as: alias };
 }
 
 /** Left joins along a route, with any table on the way added as a source. The last alias is the goal's. */
-export function joinsAlong(project: Project, place: Place, { from, hops }: Route, goal: string): { edits: Edit[]; alias: string } {
+export function joinsAlong(
+  project: Project,
+  place: Place,
+  { from, hops }: Route,
+  goal: string,
+): { edits: Edit[]; alias: string } {
   const edits: Edit[] = [];
   const sources = { ...project.sources };
   const connection = sources[from.source]?.connection ?? "";
   let alias = from.alias;
   for (const hop of hops) {
-    const between: Source = { connection, table: hop.table, timeZone: sources[from.source]?.timeZone ?? "UTC" };
-    const step = hop === hops.at(-1) ? { name: goal, edits: [] } : sourceFor({ ...project, sources }, between);
+    const between: Source = {
+      connection,
+      table: hop.table,
+      timeZone: sources[from.source]?.timeZone ?? "UTC",
+    };
+    const step =
+      hop === hops.at(-1) ? { name: goal, edits: [] } : sourceFor({ ...project, sources }, between);
     sources[step.name] ??= between;
     const naming = aliasIn(project, place.table, step.name);
     const on = pairsOf(alias, hop, naming.as ?? step.name);
-    edits.push(...step.edits, { kind: "putJoin", place, join: { source: step.name, ...naming, kind: "left", on } });
+    edits.push(...step.edits, {
+      kind: "putJoin",
+      place,
+      join: { source: step.name, ...naming, kind: "left", on },
+    });
     alias = naming.as ?? step.name;
   }
   return { edits, alias };
 }
 
 /** A join on one pair of columns, by hand. If both sources are there already, their join gets the pair. */
-export function joinByHand(project: Project, place: Place, ends: readonly { source: string; column: string }[]): Edit[] | undefined {
+export function joinByHand(
+  project: Project,
+  place: Place,
+  ends: readonly { source: string; column: string }[],
+): Edit[] | undefined {
   const holder = holderAt(project, place);
   const inputs = inputsOf(holder);
-  const rank = ({ source }: { source: string }) => inputs.findIndex((input) => input.source === source) >>> 0;
+  const rank = ({ source }: { source: string }) =>
+    inputs.findIndex((input) => input.source === source) >>> 0;
   const [near, far] = [...ends].sort((a, b) => rank(a) - rank(b));
   const nearInput = near && inputs[rank(near)];
   if (!near || !far || !nearInput) return undefined;
 
   const index = far.source === near.source ? -1 : rank(far) - 1;
   const existing = holder.joins[index];
-  const join = existing ?? { source: far.source, ...aliasIn(project, place.table, far.source), kind: "left" as const, on: [] };
-  const pair = pairsOf(nearInput.alias, { near: [near.column], far: [far.column] }, join.as ?? join.source);
+  const join = existing ?? {
+    source: far.source,
+    ...aliasIn(project, place.table, far.source),
+    kind: "left" as const,
+    on: [],
+  };
+  const pair = pairsOf(
+    nearInput.alias,
+    { near: [near.column], far: [far.column] },
+    join.as ?? join.source,
+  );
   const on = [...join.on.filter((old) => old.join() !== pair.join()), ...pair];
   return [{ kind: "putJoin", place, join: { ...join, on }, index: existing && index }];
 }

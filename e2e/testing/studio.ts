@@ -1,9 +1,11 @@
+import { once } from "node:events";
 import { resolve } from "node:path";
-import { _electron, test as base, expect } from "@playwright/test";
+import { _electron, chromium, test as base, expect } from "@playwright/test";
 import { Scratch } from "./scratch";
 import { cassandraAt } from "./stores";
+import { StudioDriver } from "./studio-driver";
 
-/** The fixtures of the window's tests. Any error in the page fails the test that caused it. */
+/** The fixtures of the window's tests. */
 export const test = base.extend({
   // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
   async scratch({}, use) {
@@ -17,7 +19,19 @@ export const test = base.extend({
     await use(ring);
     await ring.client.shutdown();
   },
-  async launch({ scratch }, use) {
+  /** Any error in a watched page fails the test that caused it. */
+  // eslint-disable-next-line no-empty-pattern -- as above
+  async watch({}, use) {
+    const errors = [];
+    await use((page) => {
+      page.setDefaultTimeout(30_000);
+      page.on("pageerror", (error) => errors.push(error.message));
+      page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+      return { page, errors, studio: new StudioDriver(page) };
+    });
+    expect(errors).toEqual([]);
+  },
+  async launch({ scratch, watch }, use) {
     const opened = [];
     await use(async (args = [], env = {}) => {
       const app = await _electron.launch({
@@ -25,19 +39,24 @@ export const test = base.extend({
         args: [resolve("dist/electron.cjs"), "--disable-background-networking", ...args],
         env: { ...process.env, WIDEROW_HOME: scratch.home, ...env },
       });
-      const page = await app.firstWindow();
-      const errors = [];
-      page.on("pageerror", (error) => errors.push(error.message));
-      page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
-      opened.push({ app, errors });
-      return {
-        app,
-        page,
-        errors,
-        button: (name) => page.getByRole("button", { name, exact: true }),
-      };
+      opened.push(app);
+      return { app, ...watch(await app.firstWindow()) };
     });
-    for (const { app } of opened) await app.close();
-    expect(opened.flatMap(({ errors }) => errors)).toEqual([]);
+    for (const app of opened) await app.close();
+  },
+  /** The studio as `widerow serve` shows it, in Chromium. */
+  async served({ scratch, watch }, use) {
+    const server = scratch.start(["serve"], { WIDEROW_SECRET_HR: undefined });
+    const [address] = await once(server.child.stdout, "data");
+    const browser = await chromium.launch({
+      executablePath: process.env.TEST_CHROMIUM,
+      args: ["--disable-quic"],
+    });
+    const watched = watch(await browser.newPage());
+    await watched.page.goto(address.trim());
+    await use(watched);
+    await browser.close();
+    server.child.kill();
+    await server.ended;
   },
 });

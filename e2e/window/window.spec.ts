@@ -16,21 +16,22 @@ test("a sample is previewed, checked and migrated, and its rows are in Cassandra
   ring,
 }) => {
   await ring.rows("DROP KEYSPACE IF EXISTS sample_staff");
-  const { page, button } = await launch([], { WIDEROW_HOME: TEST_CASSANDRA_HOME });
+  const { page, studio } = await launch([], { WIDEROW_HOME: TEST_CASSANDRA_HOME });
   await page.getByRole("button", { name: "Staff of a publisher" }).click();
-  await expect(page.getByRole("status")).toContainText("Checked");
 
   await page.getByRole("button", { name: "employees_by_dept" }).click();
   await expect(page.getByRole("cell", { name: "Bindery" }).first()).toBeVisible();
+  await studio.inspect("sample");
   await page.getByRole("tab", { name: "Findings" }).click();
   await expect(page.getByRole("article").first()).toContainText(/null-key.*employees.csv, line 78/);
   await page.getByRole("tab", { name: "CQL" }).click();
   await expect(page.getByRole("tabpanel")).toContainText('"department_name" text STATIC');
   expect(await ring.hasKeyspace("sample_staff")).toBe(false);
 
-  await button("Migrate").click();
-  await expect(page.getByRole("status")).toContainText("Verified");
-  await expect(page.getByText("verified", { exact: true })).toHaveCount(4);
+  await studio.migrate();
+  await expect(studio.role("region", "Report").getByText("verified", { exact: true })).toHaveCount(
+    4,
+  );
   const rows = await ring.rows("SELECT * FROM sample_staff.employees_by_dept");
   expect(rows).toHaveLength(119);
   expect(rows.find((row) => row.employee_id === 2).department_name).toBe("Bindery");
@@ -51,25 +52,25 @@ test("an opened project connects to nothing until asked, and a loss stops it", a
     { ring: { kind: "cassandra", hosts: [proxy.address] } },
   );
 
-  const { app, page, button } = await launch();
+  const { app, page, studio } = await launch();
   // The system's file dialog is outside the page, where Playwright cannot click.
   await app.evaluate(
     ({ dialog }, path) => (dialog.showOpenDialog = async () => ({ filePaths: [path] })),
     scratch.path,
   );
-  await button("Open a project…").click();
-  await expect(page.getByRole("status")).toContainText("Nothing has been read yet");
+  await studio.button("Open a project…").click();
+  await expect(page.getByText("Nothing has been read yet")).toBeVisible();
   expect(contacted).toBe(false);
 
-  await button("Migrate").click();
-  await expect(page.getByRole("status")).toContainText("Blocked");
+  await studio.migrate("Blocked");
   await expect(page.getByRole("article")).toContainText(markup);
-  await page.getByRole("tab", { name: "Preview" }).click();
+  await studio.button("Model").click();
   await expect(page.getByRole("cell", { name: markup })).toBeVisible();
   expect([contacted, await ring.hasKeyspace(scratch.keyspace)]).toEqual([true, false]);
 
   writeFileSync(scratch.path, "{");
-  await button("Reload").click();
+  await studio.button("Projects").click();
+  await studio.button("Open a project…").click();
   await expect(page.getByRole("alert")).toContainText("not valid JSON");
   proxy.close();
 });
@@ -86,18 +87,29 @@ test("a password is asked for, and asked for again when it is wrong", async ({
     { src: { connection: "hr", table: keyspace } },
     { t: table("src", ["id"], { id: "int" }) },
   );
-  const { page, button } = await launch([scratch.path]);
+  const { page, studio } = await launch([scratch.path]);
   const migrateWith = async (password) => {
-    await button("Migrate").click();
+    await studio.button("Migrate").click();
     await page.getByLabel("Password of hr").fill(password);
-    await button("Continue").click();
+    await studio.button("Continue").click();
   };
   await migrateWith("wrong");
   await expect(page.getByRole("alert")).toContainText("ORA-01017");
   await migrateWith(PASSWORD);
-  await expect(page.getByRole("status")).toContainText("Verified");
+  await studio.expectVerdict("Verified");
   expect(await ring.texts(`${keyspace}.t`, ["id"])).toEqual([{ id: "7" }]);
   expect(scratch.kept()).not.toContain(PASSWORD);
+
+  await studio.button("Connections").click();
+  await studio.inspect("connections");
+  await studio.fillConnection("Oracle", { Address: TEST_ORACLE, User: "hr", Password: "wrong" });
+  await expect(page.getByRole("dialog")).toContainText("stays in memory");
+  await studio.button("Test").click();
+  await expect(page.getByRole("dialog")).toContainText("ORA-01017");
+  await studio.inspect("connection-error");
+  await studio.field("Password").fill(PASSWORD);
+  await studio.button("Test").click();
+  await expect(page.getByRole("dialog").getByRole("status")).toContainText("Oracle");
 });
 
 test("the page has no Node, no network, no other files and nowhere to go", async ({ launch }) => {

@@ -1,5 +1,5 @@
 import { type Example, type Finding, standingOf } from "../../app/findings";
-import { DEPARTURES } from "../../app/ledger";
+import { ledgerText } from "../../app/ledger";
 import type { Difference, Report, TableReport } from "../../app/report";
 import { verdictOf } from "../../app/verdict";
 import { byteSize, clipped, figure, plural } from "../../app/words";
@@ -37,20 +37,12 @@ export function reportText(report: Report): string {
 
 function tableLines(name: string, table: TableReport): string[] {
   const { ledger, partitions, verify } = table;
-  const terms = [
-    `${figure(ledger.read)} read`,
-    ...(ledger.multiplied > 0 ? [`+ ${figure(ledger.multiplied)} multiplied`] : []),
-    ...DEPARTURES.filter((term) => ledger[term] > 0).map(
-      (term) => `- ${figure(ledger[term])} ${term}`,
-    ),
-    `= ${figure(ledger.stored)} stored`,
-  ];
   const joins = Object.entries(table.joins).map(
     ([alias, { matched, offered, rules }]) =>
       `Join ${alias}: ${figure(matched)} of ${plural(offered, "row")} match on ${rules.join("; ")}`,
   );
   const lines = [
-    terms.join(" "),
+    ledgerText(ledger),
     `${plural(partitions.count, "partition")}, of at most ${plural(partitions.maxRows, "row")} and ${byteSize(partitions.maxBytes)}`,
     ...(table.parentsKept
       ? [

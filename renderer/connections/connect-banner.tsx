@@ -10,12 +10,21 @@ export function ConnectBanner() {
   const connected = useProjectStore((state) => state.connected);
   const locked = useProjectStore((state) => state.locked);
   if (connected) return null;
-  const places = Object.entries(connections).map(([name, connection]) => `${name} (${addressOf(connection)})`);
+  const places = Object.entries(connections).map(
+    ([name, connection]) => `${name} (${addressOf(connection)})`,
+  );
   return (
     <div className="banner plain connect">
       <Unplug />
       <div>Nothing has been read yet. This project names {places.join(", ")}.</div>
-      <button className="button small primary" onClick={() => (locked.length > 0 ? openDialog(<PasswordDialog names={locked} then={connect} />) : connect())}>
+      <button
+        className="button small primary"
+        onClick={() =>
+          locked.length > 0
+            ? openDialog(<PasswordDialog names={locked} then={connect} />)
+            : connect()
+        }
+      >
         Connect
       </button>
     </div>

@@ -16,14 +16,17 @@ import { keepSecret, useSecretsNote } from "./password-dialog";
 
 type Kind = Connection["kind"];
 
-export const KINDS: Readonly<Record<Kind, { label: string; address?: string; example?: string }>> = {
-  oracle: { label: "Oracle", address: "Address", example: "host:1521/service, or a JDBC URL" },
-  hdfs: { label: "HDFS", address: "Address", example: "webhdfs://namenode:9870" },
-  cassandra: { label: "Cassandra", address: "Hosts", example: "host:9042, other-host:9042" },
-  files: { label: "Files", address: "Folder", example: "Absolute, or from the project's folder" },
-  local: { label: "Local Cassandra" },
-};
-const KIND_OPTIONS = Object.entries(KINDS).map(([kind, { label }]) => [kind as Kind, label] as const);
+export const KINDS: Readonly<Record<Kind, { label: string; address?: string; example?: string }>> =
+  {
+    oracle: { label: "Oracle", address: "Address", example: "host:1521/service, or a JDBC URL" },
+    hdfs: { label: "HDFS", address: "Address", example: "webhdfs://namenode:9870" },
+    cassandra: { label: "Cassandra", address: "Hosts", example: "host:9042, other-host:9042" },
+    files: { label: "Files", address: "Folder", example: "Absolute, or from the project's folder" },
+    local: { label: "Local Cassandra" },
+  };
+const KIND_OPTIONS = Object.entries(KINDS).map(
+  ([kind, { label }]) => [kind as Kind, label] as const,
+);
 
 /** Adds a connection, or changes the one named `was`. */
 export function ConnectionDialog({ was }: { was?: string }) {
@@ -52,7 +55,11 @@ export function ConnectionDialog({ was }: { was?: string }) {
   function entered() {
     const { connection, secret } = connectionFrom(kind, form.address, form.user, form.dataCenter);
     const [issue] = connectionSchema.safeParse(connection).error?.issues ?? [];
-    if (issue) throw new Failure("usage", `The ${issue.path[0] === "user" ? "user" : "address"} ${issue.message}.`);
+    if (issue)
+      throw new Failure(
+        "usage",
+        `The ${issue.path[0] === "user" ? "user" : "address"} ${issue.message}.`,
+      );
     return { name: form.name.trim() || usualName, connection, secret: form.password || secret };
   }
 
@@ -80,28 +87,71 @@ export function ConnectionDialog({ was }: { was?: string }) {
       title={was === undefined ? "Add a connection" : `Connection ${was}`}
       action={{ label: "Save", act: keep }}
       beside={
-        <button type="button" className="button apart" disabled={test === "testing"} onClick={runTest}>
+        <button
+          type="button"
+          className="button apart"
+          disabled={test === "testing"}
+          onClick={runTest}
+        >
           {test === "testing" ? "Testing…" : "Test"}
         </button>
       }
     >
       <div className="fields">
-        <Select label="Kind" value={kind} options={KIND_OPTIONS} onChange={(chosen) => change({ kind: chosen })} />
-        <Input label="Name" placeholder={usualName} value={form.name} onChange={(name) => change({ name })} />
+        <Select
+          label="Kind"
+          value={kind}
+          options={KIND_OPTIONS}
+          onChange={(chosen) => change({ kind: chosen })}
+        />
+        <Input
+          label="Name"
+          placeholder={usualName}
+          value={form.name}
+          onChange={(name) => change({ name })}
+        />
       </div>
       {address ? (
-        <Input label={address} placeholder={example} value={form.address} onChange={(text) => change({ address: text })} />
+        <Input
+          label={address}
+          placeholder={example}
+          value={form.address}
+          onChange={(text) => change({ address: text })}
+        />
       ) : (
-        <p className="muted">A real Cassandra 5 that Widerow fetches once, starts and stops. It keeps its data.</p>
+        <p className="muted">
+          A real Cassandra 5 that Widerow fetches once, starts and stops. It keeps its data.
+        </p>
       )}
       {(hasLogin || kind === "hdfs") && (
         <div className="fields">
-          <Input label="User" placeholder={kind === "oracle" ? "" : "Optional"} value={form.user} onChange={(user) => change({ user })} />
-          {hasLogin && <Input label="Password" type="password" autoComplete="off" placeholder={old && loginOf(old) ? "Unchanged" : ""} value={form.password} onChange={(password) => change({ password })} />}
+          <Input
+            label="User"
+            placeholder={kind === "oracle" ? "" : "Optional"}
+            value={form.user}
+            onChange={(user) => change({ user })}
+          />
+          {hasLogin && (
+            <Input
+              label="Password"
+              type="password"
+              autoComplete="off"
+              placeholder={old && loginOf(old) ? "Unchanged" : ""}
+              value={form.password}
+              onChange={(password) => change({ password })}
+            />
+          )}
         </div>
       )}
       {hasLogin && <p className="caption">{secretsNote}</p>}
-      {kind === "cassandra" && <Input label="Data centre" placeholder="Needed only if there are several" value={form.dataCenter} onChange={(dataCenter) => change({ dataCenter })} />}
+      {kind === "cassandra" && (
+        <Input
+          label="Data centre"
+          placeholder="Needed only if there are several"
+          value={form.dataCenter}
+          onChange={(dataCenter) => change({ dataCenter })}
+        />
+      )}
       {test !== "testing" && test.problem && <ProblemBanner problem={test.problem} />}
       {test !== "testing" && test.value && (
         <div className="banner good" role="status">

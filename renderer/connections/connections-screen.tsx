@@ -64,7 +64,11 @@ function ConnectionDetail({ name, connection }: { name: string; connection: Conn
           <Trash2 /> Remove
         </button>
       </header>
-      {own.length === 0 && <Empty title="No source uses it yet">Open it in the tree, and choose a table or a file.</Empty>}
+      {own.length === 0 && (
+        <Empty title="No source uses it yet">
+          Open it in the tree, and choose a table or a file.
+        </Empty>
+      )}
       {own.map(([id, source]) => (
         <button key={id} className="item" onClick={() => choose({ id, connection: name, source })}>
           <strong>{id}</strong> <span className="muted cut">{source.table ?? source.path}</span>

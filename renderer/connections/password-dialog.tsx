@@ -14,7 +14,11 @@ export function useSecretsNote(): string {
     : "There is no secure store here, so the password stays in memory until Widerow quits.";
 }
 
-export async function keepSecret(name: string, connection: Connection, secret: string): Promise<void> {
+export async function keepSecret(
+  name: string,
+  connection: Connection,
+  secret: string,
+): Promise<void> {
   useProjectStore.setState(await callHost("setSecret", { name, connection, secret }));
   forgetCatalog();
 }
@@ -23,7 +27,8 @@ export function PasswordDialog({ names, then }: { names: readonly string[]; then
   const project = useProject();
   const [secrets, setSecrets] = useState<ReadonlyMap<string, string>>(new Map());
   async function logIn() {
-    for (const [name, secret] of secrets) await keepSecret(name, connectionOf(project, name), secret);
+    for (const [name, secret] of secrets)
+      await keepSecret(name, connectionOf(project, name), secret);
     then();
   }
   return (
@@ -31,7 +36,16 @@ export function PasswordDialog({ names, then }: { names: readonly string[]; then
       {names.map((name) => {
         const connection = connectionOf(project, name);
         const label = `Password of ${loginOf(connection)} at ${addressOf(connection)}`;
-        return <Input key={name} label={label} type="password" autoComplete="off" required onChange={(secret) => setSecrets(new Map(secrets).set(name, secret))} />;
+        return (
+          <Input
+            key={name}
+            label={label}
+            type="password"
+            autoComplete="off"
+            required
+            onChange={(secret) => setSecrets(new Map(secrets).set(name, secret))}
+          />
+        );
       })}
     </Dialog>
   );

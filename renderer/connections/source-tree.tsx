@@ -1,5 +1,16 @@
 import { useVirtualizer } from "@tanstack/react-virtual";
-import { ChevronDown, ChevronRight, Database, Eye, FileText, Folder, LoaderCircle, Plus, RotateCw, Table2 } from "lucide-react";
+import {
+  ChevronDown,
+  ChevronRight,
+  Database,
+  Eye,
+  FileText,
+  Folder,
+  LoaderCircle,
+  Plus,
+  RotateCw,
+  Table2,
+} from "lucide-react";
 import { type KeyboardEvent, useRef, useState } from "react";
 import type { Source } from "../../app/project/schema";
 import { perform } from "../commands";
@@ -24,11 +35,17 @@ export function SourceTree({ onOpen }: { onOpen?(source: Source): void }) {
   const at = rows.findIndex(({ id }) => id === chosen?.id);
   const scroller = useRef<HTMLDivElement>(null);
   // eslint-disable-next-line react-hooks/incompatible-library -- nothing here is memoised
-  const window = useVirtualizer({ count: rows.length, getScrollElement: () => scroller.current, estimateSize: () => ROW_HEIGHT, overscan: 10 });
+  const window = useVirtualizer({
+    count: rows.length,
+    getScrollElement: () => scroller.current,
+    estimateSize: () => ROW_HEIGHT,
+    overscan: 10,
+  });
   const problem = rows.find((row) => row.contents?.problem)?.contents?.problem;
 
   const pick = ({ id, connection, source }: TreeRow) => choose({ id, connection, source });
-  const activate = (row: TreeRow) => (row.open === undefined ? row.source && onOpen?.(row.source) : setOpen(row.id, !row.open));
+  const activate = (row: TreeRow) =>
+    row.open === undefined ? row.source && onOpen?.(row.source) : setOpen(row.id, !row.open);
 
   function moveTo(index: number) {
     const row = rows[index];
@@ -45,7 +62,10 @@ export function SourceTree({ onOpen }: { onOpen?(source: Source): void }) {
       Home: () => moveTo(0),
       End: () => moveTo(rows.length - 1),
       ArrowRight: () => row?.open === false && setOpen(row.id, true),
-      ArrowLeft: () => row?.open ? setOpen(row.id, false) : moveTo(rows.findLastIndex(({ level }, i) => i < at && level < (row?.level ?? 0))),
+      ArrowLeft: () =>
+        row?.open
+          ? setOpen(row.id, false)
+          : moveTo(rows.findLastIndex(({ level }, i) => i < at && level < (row?.level ?? 0))),
       Enter: () => row && activate(row),
     };
     if (event.ctrlKey || event.metaKey || !keys[event.key]) return;
@@ -58,16 +78,37 @@ export function SourceTree({ onOpen }: { onOpen?(source: Source): void }) {
     <section className="pane source-tree" aria-label="Sources">
       <div className="pane-head">
         <h2>Sources</h2>
-        <IconButton label="Read the sources again" Icon={RotateCw} onClick={() => perform("resample")} />
+        <IconButton
+          label="Read the sources again"
+          Icon={RotateCw}
+          onClick={() => perform("resample")}
+        />
         <IconButton label="Add a connection" Icon={Plus} onClick={() => perform("addConnection")} />
       </div>
-      <input type="search" aria-label="Search the open folders" placeholder="Search the open folders" value={search} onChange={(event) => setSearch(event.target.value)} />
-      <div className="rows" ref={scroller} role="tree" aria-label="Sources" tabIndex={0} aria-activedescendant={visible.some(({ index }) => index === at) ? `tree-${at}` : undefined} onKeyDown={onKeyDown}>
+      <input
+        type="search"
+        aria-label="Search the open folders"
+        placeholder="Search the open folders"
+        value={search}
+        onChange={(event) => setSearch(event.target.value)}
+      />
+      <div
+        className="rows"
+        ref={scroller}
+        role="tree"
+        aria-label="Sources"
+        tabIndex={0}
+        aria-activedescendant={visible.some(({ index }) => index === at) ? `tree-${at}` : undefined}
+        onKeyDown={onKeyDown}
+      >
         <div role="none" style={{ height: window.getTotalSize() }}>
           {visible.map(({ index, start }) => {
             const row = rows[index];
             if (!row) return null;
-            const Icon = row.contents && !row.contents.value && !row.contents.problem ? LoaderCircle : ICONS[row.kind];
+            const Icon =
+              row.contents && !row.contents.value && !row.contents.problem
+                ? LoaderCircle
+                : ICONS[row.kind];
             const Chevron = row.open ? ChevronDown : ChevronRight;
             const kind = row.kind === "connection" && connections[row.connection]?.kind;
             return (

@@ -28,7 +28,12 @@ export function useTreeRows(search: string): TreeRow[] {
   const rows: TreeRow[] = [];
   const unknown: TreeSpot[] = [];
 
-  function walk(spot: TreeSpot, connection: Connection, entry: Entry | undefined, usuallyOpen: boolean): void {
+  function walk(
+    spot: TreeSpot,
+    connection: Connection,
+    entry: Entry | undefined,
+    usuallyOpen: boolean,
+  ): void {
     const id = idOf(spot);
     const locator = entry?.locator;
     const where = holdsFiles(connection) ? { path: locator } : { table: locator };
@@ -38,7 +43,10 @@ export function useTreeRows(search: string): TreeRow[] {
       level: spot.folder.length + 1,
       name: entry?.name ?? spot.connection,
       kind: entry?.kind ?? ("connection" as const),
-      source: locator === undefined ? undefined : { connection: spot.connection, ...where, timeZone: "UTC" },
+      source:
+        locator === undefined
+          ? undefined
+          : { connection: spot.connection, ...where, timeZone: "UTC" },
     };
     if (entry && entry.kind !== "folder") return void rows.push(row);
 
@@ -56,12 +64,18 @@ export function useTreeRows(search: string): TreeRow[] {
   }
   const used = new Set(Object.values(project.sources).map((source) => source.connection));
   for (const [name, connection] of Object.entries(project.connections)) {
-    walk({ connection: name, folder: [] }, connection, undefined, used.has(name) && connection.kind !== "local");
+    walk(
+      { connection: name, folder: [] },
+      connection,
+      undefined,
+      used.has(name) && connection.kind !== "local",
+    );
   }
 
   useEffect(() => {
     // A failure is kept as the answer, and shown in the tree.
-    for (const { connection, folder } of unknown) ask("browse", { connection, folder: [...folder] }).catch(() => {});
+    for (const { connection, folder } of unknown)
+      ask("browse", { connection, folder: [...folder] }).catch(() => {});
   });
   return rows;
 }

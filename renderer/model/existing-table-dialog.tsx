@@ -21,7 +21,9 @@ export function ExistingTableDialog() {
   const free = view?.tables.filter(({ name }) => !Object.hasOwn(tables, name)) ?? [];
   const existing = free.find(({ name }) => name === picked.table) ?? free[0];
   const proposed = existing && description ? matchByName(existing, description) : [];
-  const matches = new Map([...new Map([...proposed, ...changed])].filter(([, column]) => column !== ""));
+  const matches = new Map(
+    [...new Map([...proposed, ...changed])].filter(([, column]) => column !== ""),
+  );
   const choose = (part: Partial<typeof picked>) => {
     pick({ ...picked, ...part });
     setChanged(new Map());
@@ -29,32 +31,66 @@ export function ExistingTableDialog() {
 
   function map() {
     if (!existing || !description) return;
-    commit([{ kind: "addTable", name: existing.name, table: onto(existing, picked.source, description, matches) }]);
+    commit([
+      {
+        kind: "addTable",
+        name: existing.name,
+        table: onto(existing, picked.source, description, matches),
+      },
+    ]);
     selectTable(existing.name);
   }
 
   return (
-    <Dialog wide title="Map onto an existing table" about={`Columns are matched by name. The table in ${target.keyspace} keeps its key and its types.`} action={{ label: "Map", act: map, disabled: !existing || !description }}>
+    <Dialog
+      wide
+      title="Map onto an existing table"
+      about={`Columns are matched by name. The table in ${target.keyspace} keeps its key and its types.`}
+      action={{ label: "Map", act: map, disabled: !existing || !description }}
+    >
       {problem && <ProblemBanner problem={problem} />}
       {!view && !problem && <Waiting>Asking the target…</Waiting>}
-      {view && !existing && <p>The keyspace {target.keyspace} has no table that is not in the project. Another keyspace can be chosen under Target.</p>}
+      {view && !existing && (
+        <p>
+          The keyspace {target.keyspace} has no table that is not in the project. Another keyspace
+          can be chosen under Target.
+        </p>
+      )}
       {existing && !picked.source && <p>Add a source to the project first.</p>}
       {existing && description && (
         <div className="two-up">
-          <Select label="Table" value={existing.name} options={free.map(({ name }) => name)} onChange={(table) => choose({ table })} />
-          <Select label="Source" value={picked.source} options={Object.keys(sources)} onChange={(source) => choose({ source })} />
+          <Select
+            label="Table"
+            value={existing.name}
+            options={free.map(({ name }) => name)}
+            onChange={(table) => choose({ table })}
+          />
+          <Select
+            label="Source"
+            value={picked.source}
+            options={Object.keys(sources)}
+            onChange={(source) => choose({ source })}
+          />
           {existing.columns.map((column) => (
             <Select
               key={column.name}
               label={`${markOf(column)} ${column.name} (${column.type})`}
               value={matches.get(column.name) ?? ""}
-              options={[["", "Not written"], ...(isCqlType(column.type) ? columnNames(description) : [])]}
+              options={[
+                ["", "Not written"],
+                ...(isCqlType(column.type) ? columnNames(description) : []),
+              ]}
               onChange={(source) => setChanged(new Map(changed).set(column.name, source))}
             />
           ))}
         </div>
       )}
-      {existing?.hasRows && <p className="banner warn">It holds rows. When you migrate, you choose whether to write over them, empty it or recreate it.</p>}
+      {existing?.hasRows && (
+        <p className="banner warn">
+          It holds rows. When you migrate, you choose whether to write over them, empty it or
+          recreate it.
+        </p>
+      )}
     </Dialog>
   );
 }

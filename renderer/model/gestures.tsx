@@ -4,7 +4,14 @@ import { copyOf, oneToOne, sourceFor } from "../../app/model/mapping";
 import { freeName, snakeCase } from "../../app/model/naming";
 import { nestedColumn } from "../../app/model/nesting";
 import { type Place, aliasOf, columnsOf, holderAt, inputsOf } from "../../app/model/place";
-import { type Hop, aliasIn, findRoute, joinByHand, joinsAlong, pairsOf } from "../../app/model/relations";
+import {
+  type Hop,
+  aliasIn,
+  findRoute,
+  joinByHand,
+  joinsAlong,
+  pairsOf,
+} from "../../app/model/relations";
 import type { Join, Source } from "../../app/project/schema";
 import { ask } from "../stores/catalog";
 import { commit, connect, currentProject } from "../stores/project";
@@ -16,7 +23,9 @@ import { JoinDialog } from "./join-dialog";
 function gesture<Args extends unknown[]>(work: (...args: Args) => Promise<void> | void) {
   return (...args: Args): void => {
     connect();
-    Promise.resolve().then(() => work(...args)).catch(complain);
+    Promise.resolve()
+      .then(() => work(...args))
+      .catch(complain);
   };
 }
 
@@ -35,7 +44,9 @@ async function routeTo(place: Place, source: Source, toward?: Hop["toward"]) {
   return findRoute(project, inputsOf(holderAt(project, place)), source, relations, toward);
 }
 
-export const addSource = gesture((source: Source) => commit(sourceFor(currentProject(), source).edits));
+export const addSource = gesture((source: Source) =>
+  commit(sourceFor(currentProject(), source).edits),
+);
 
 export const addTableFrom = gesture(async (given: Source) => {
   const { name, edits, description } = await described(given);
@@ -54,7 +65,9 @@ async function withJoin(place: Place, given: Source, then: (edits: Edit[], alias
     return then([...edits, ...joins.edits], joins.alias);
   }
   const onSave = (join: Join) => then([...edits, { kind: "putJoin", place, join }], aliasOf(join));
-  openDialog(<JoinDialog place={place} source={source} join={blankJoin(place, name)} onSave={onSave} />);
+  openDialog(
+    <JoinDialog place={place} source={source} join={blankJoin(place, name)} onSave={onSave} />,
+  );
 }
 
 function blankJoin(place: Place, source: string): Join {
@@ -67,25 +80,40 @@ export const addJoin = gesture(async (place: Place, source: Source) => {
 });
 
 /** Copies a source's column into a table, joining that source first if need be. */
-export const addColumnFrom = gesture(async (place: Place, from: { source: string; column: string; alias?: string }, part?: KeyPart) => {
-  const source = sourceNamed(from.source);
-  const description = await ask("describe", { source });
-  const add = (joins: Edit[], alias: string) => {
-    const columns = columnsOf(holderAt(currentProject(), place));
-    const copy = copyOf(alias, description, from.column, columns.map(({ name }) => name));
-    const present = part && columns.find((column) => "value" in column && column.value === copy.value);
-    const { name } = present ?? copy;
-    commit([
-      ...joins,
-      ...(present ? [] : [{ kind: "addColumn", place, column: copy } as const]),
-      ...(part ? [{ kind: "putInKey", table: place.table, column: name, part } as const] : []),
-    ]);
-    select(place, part ? undefined : name);
-  };
-  const alias = from.alias ?? inputsOf(holderAt(currentProject(), place)).find((input) => input.source === from.source)?.alias;
-  if (alias) add([], alias);
-  else await withJoin(place, source, add);
-});
+export const addColumnFrom = gesture(
+  async (
+    place: Place,
+    from: { source: string; column: string; alias?: string },
+    part?: KeyPart,
+  ) => {
+    const source = sourceNamed(from.source);
+    const description = await ask("describe", { source });
+    const add = (joins: Edit[], alias: string) => {
+      const columns = columnsOf(holderAt(currentProject(), place));
+      const copy = copyOf(
+        alias,
+        description,
+        from.column,
+        columns.map(({ name }) => name),
+      );
+      const present =
+        part && columns.find((column) => "value" in column && column.value === copy.value);
+      const { name } = present ?? copy;
+      commit([
+        ...joins,
+        ...(present ? [] : [{ kind: "addColumn", place, column: copy } as const]),
+        ...(part ? [{ kind: "putInKey", table: place.table, column: name, part } as const] : []),
+      ]);
+      select(place, part ? undefined : name);
+    };
+    const alias =
+      from.alias ??
+      inputsOf(holderAt(currentProject(), place)).find((input) => input.source === from.source)
+        ?.alias;
+    if (alias) add([], alias);
+    else await withJoin(place, source, add);
+  },
+);
 
 export const nestSource = gesture(async (place: Place, given: Source) => {
   const { name, edits, source, description } = await described(given);
@@ -97,19 +125,24 @@ export const nestSource = gesture(async (place: Place, given: Source) => {
   const join = blankJoin(place, name);
   const route = await routeTo(place, source, "child");
   const [hop, further] = route?.hops ?? [];
-  if (route && hop && !further) nest({ ...join, on: pairsOf(route.from.alias, hop, aliasOf(join)) });
+  if (route && hop && !further)
+    nest({ ...join, on: pairsOf(route.from.alias, hop, aliasOf(join)) });
   else openDialog(<JoinDialog nesting place={place} source={source} join={join} onSave={nest} />);
 });
 
 /** A table dropped on a target is joined if it is a parent there, and nested otherwise. */
 export const dropSource = gesture(async (place: Place, source: Source) => {
-  const [child, parent] = [await routeTo(place, source, "child"), await routeTo(place, source, "parent")];
+  const [child, parent] = [
+    await routeTo(place, source, "child"),
+    await routeTo(place, source, "parent"),
+  ];
   (parent && child?.hops.length !== 1 ? addJoin : nestSource)(place, source);
 });
 
 export const joinColumns = gesture((...ends: { source: string; column: string }[]) => {
   const { place } = useView.getState();
   const edits = place && joinByHand(currentProject(), place, ends);
-  if (!edits) throw new Failure("usage", "First select a table that reads one of these two sources.");
+  if (!edits)
+    throw new Failure("usage", "First select a table that reads one of these two sources.");
   commit(edits);
 });

@@ -21,7 +21,10 @@ interface Props {
   onSave(join: Join): void;
 }
 
-const KINDS = [["left", "Left: keep rows without a match"], ["inner", "Inner: drop rows without a match"]] as const;
+const KINDS = [
+  ["left", "Left: keep rows without a match"],
+  ["inner", "Inner: drop rows without a match"],
+] as const;
 
 export function JoinDialog({ place, source, join, nesting, onSave }: Props) {
   const project = useProject();
@@ -36,34 +39,70 @@ export function JoinDialog({ place, source, join, nesting, onSave }: Props) {
   const inputs = inputsOf(holderAt(project, place)).filter((input) => input.alias !== alias);
   const own = certain(inputs[0], "the table's source");
   const isNew = join.on.length === 0;
-  const answer = useAnswer("proposeJoins", isNew ? { from: certain(project.sources[own.source], own.source), to: source } : undefined);
+  const answer = useAnswer(
+    "proposeJoins",
+    isNew ? { from: certain(project.sources[own.source], own.source), to: source } : undefined,
+  );
   const proposals = (answer.value ?? []).slice(0, 4).map((proposal) => ({
     ...proposal,
-    pair: [referenceText(own.alias, proposal.from), referenceText(alias, proposal.to)] as [string, string],
+    pair: [referenceText(own.alias, proposal.from), referenceText(alias, proposal.to)] as [
+      string,
+      string,
+    ],
   }));
   const pairs = typed ?? [proposals[0]?.pair ?? (["", ""] as [string, string])];
   const choices = [
-    inputs.flatMap((input) => descriptions.get(input.source)?.columns.map((column) => referenceText(input.alias, column.name)) ?? []),
+    inputs.flatMap(
+      (input) =>
+        descriptions
+          .get(input.source)
+          ?.columns.map((column) => referenceText(input.alias, column.name)) ?? [],
+    ),
     far ? columnNames(far).map((column) => referenceText(alias, column)) : [],
   ];
 
   function save() {
     const as = name.trim() || alias;
-    const renamed = (side: string) => rewritten(side, (it) => (it.alias === alias ? { ...it, alias: as } : undefined));
-    onSave({ source: join.source, as: as === join.source ? undefined : as, kind, on: pairs.map(([near, other]) => [near, renamed(other)]) });
+    const renamed = (side: string) =>
+      rewritten(side, (it) => (it.alias === alias ? { ...it, alias: as } : undefined));
+    onSave({
+      source: join.source,
+      as: as === join.source ? undefined : as,
+      kind,
+      on: pairs.map(([near, other]) => [near, renamed(other)]),
+    });
   }
 
   return (
-    <Dialog wide title={`${nesting ? "Nest" : "Join"} ${join.source} in ${place.nest.at(-1) ?? place.table}`} about="Rows belong together when every pair is equal. A side can be a column or an expression." action={{ label: nesting ? "Nest" : "Join", act: save }}>
+    <Dialog
+      wide
+      title={`${nesting ? "Nest" : "Join"} ${join.source} in ${place.nest.at(-1) ?? place.table}`}
+      about="Rows belong together when every pair is equal. A side can be a column or an expression."
+      action={{ label: nesting ? "Nest" : "Join", act: save }}
+    >
       {isNew && (
         <div className="proposals">
           <p className="caption">
-            {answer.problem?.message ?? (!answer.value ? "Comparing names and values…" : proposals.length > 0 ? "Proposed from names and values" : "No two columns share their values.")}
+            {answer.problem?.message ??
+              (!answer.value
+                ? "Comparing names and values…"
+                : proposals.length > 0
+                  ? "Proposed from names and values"
+                  : "No two columns share their values.")}
           </p>
           {proposals.map(({ pair, overlap, unique }) => (
-            <button type="button" key={pair.join()} className="item" aria-current={pairs.join() === pair.join()} onClick={() => setPairs([pair])}>
+            <button
+              type="button"
+              key={pair.join()}
+              className="item"
+              aria-current={pairs.join() === pair.join()}
+              onClick={() => setPairs([pair])}
+            >
               <code className="cut">{pair.join(" = ")}</code>
-              <span className="muted">{Math.floor(overlap * 100)}% of values found, {unique ? "once each" : "some several times"}</span>
+              <span className="muted">
+                {Math.floor(overlap * 100)}% of values found,{" "}
+                {unique ? "once each" : "some several times"}
+              </span>
             </button>
           ))}
         </div>
@@ -71,19 +110,44 @@ export function JoinDialog({ place, source, join, nesting, onSave }: Props) {
       {pairs.map((pair, index) => (
         <div className="fields" key={index}>
           {[own.alias, alias].map((side, at) => (
-            <Input key={at} required list={lists + at} label={`${at === 0 ? "This of" : "equals this of"} ${side}`} value={pair[at]} onChange={(text) => setPairs(pairs.with(index, pair.with(at, text) as [string, string]))} />
+            <Input
+              key={at}
+              required
+              list={lists + at}
+              label={`${at === 0 ? "This of" : "equals this of"} ${side}`}
+              value={pair[at]}
+              onChange={(text) =>
+                setPairs(pairs.with(index, pair.with(at, text) as [string, string]))
+              }
+            />
           ))}
-          <IconButton label="Remove this pair" Icon={X} disabled={pairs.length === 1} onClick={() => setPairs(pairs.toSpliced(index, 1))} />
+          <IconButton
+            label="Remove this pair"
+            Icon={X}
+            disabled={pairs.length === 1}
+            onClick={() => setPairs(pairs.toSpliced(index, 1))}
+          />
         </div>
       ))}
       {choices.map((options, at) => (
-        <datalist key={at} id={lists + at}>{options.map((option) => <option key={option}>{option}</option>)}</datalist>
+        <datalist key={at} id={lists + at}>
+          {options.map((option) => (
+            <option key={option}>{option}</option>
+          ))}
+        </datalist>
       ))}
       <div className="fields">
         <button type="button" className="button" onClick={() => setPairs([...pairs, ["", ""]])}>
           <Plus /> Another pair
         </button>
-        {!nesting && <Select label="Kind" value={kind} options={KINDS} onChange={setKind} />}
+        {!nesting && (
+          <Select
+            label="Kind"
+            value={kind}
+            options={KINDS}
+            onChange={(chosen) => setKind(chosen)}
+          />
+        )}
         {isNew && <Input label="Known in expressions as" value={name} onChange={setName} />}
       </div>
     </Dialog>

@@ -51,13 +51,23 @@ export function ModelScreen() {
           </Panel>
           <PanelResizeHandle className="divider" aria-label="Height of the preview" />
           <Panel className="pane results" defaultSize={38} minSize={8}>
-            {place ? <Results name={place.table} /> : <Empty title="No table yet">Its real rows, its losses and its CQL will be shown here.</Empty>}
+            {place ? (
+              <Results name={place.table} />
+            ) : (
+              <Empty title="No table yet">
+                Its real rows, its losses and its CQL will be shown here.
+              </Empty>
+            )}
           </Panel>
         </PanelGroup>
       </Panel>
       <PanelResizeHandle className="divider" aria-label="Width of the inspector" />
       <Panel className="pane inspector" defaultSize={25} minSize={18}>
-        {place ? <Inspector place={place} /> : <Empty title="Nothing selected">A table's key, columns and joins are set here.</Empty>}
+        {place ? (
+          <Inspector place={place} />
+        ) : (
+          <Empty title="Nothing selected">A table's key, columns and joins are set here.</Empty>
+        )}
       </Panel>
     </PanelGroup>
   );
@@ -66,8 +76,16 @@ export function ModelScreen() {
 function Tables({ selected }: { selected: string | undefined }) {
   const { tables, sources } = useProject();
   const items = () => [
-    ...Object.entries(sources).map(([name, source]) => ({ group: "New table from", label: name, act: () => addTableFrom(source) })),
-    { group: "Already in Cassandra", label: "Map onto an existing table…", act: () => openDialog(<ExistingTableDialog />) },
+    ...Object.entries(sources).map(([name, source]) => ({
+      group: "New table from",
+      label: name,
+      act: () => addTableFrom(source),
+    })),
+    {
+      group: "Already in Cassandra",
+      label: "Map onto an existing table…",
+      act: () => openDialog(<ExistingTableDialog />),
+    },
   ];
   const exports = () => [
     { label: "Save as SVG", act: () => perform("exportSvg") },
@@ -77,12 +95,22 @@ function Tables({ selected }: { selected: string | undefined }) {
     <nav className="pane tables" aria-label="Tables">
       <div className="pane-head">
         <h2>Tables</h2>
-        <Menu items={exports}><IconButton label="Save the diagram" Icon={Download} /></Menu>
-        <Menu items={items}><IconButton label="Add a table" Icon={Plus} /></Menu>
+        <Menu items={exports}>
+          <IconButton label="Save the diagram" Icon={Download} />
+        </Menu>
+        <Menu items={items}>
+          <IconButton label="Add a table" Icon={Plus} />
+        </Menu>
       </div>
       <div>
         {Object.keys(tables).map((name) => (
-          <button key={name} className="item" title={name} aria-current={name === selected} onClick={() => selectTable(name)}>
+          <button
+            key={name}
+            className="item"
+            title={name}
+            aria-current={name === selected}
+            onClick={() => selectTable(name)}
+          >
             <Table2 /> <span className="cut">{name}</span>
           </button>
         ))}
@@ -97,9 +125,19 @@ function SourceActions({ place }: { place: Place | undefined }) {
   if (!source) return null;
   return (
     <div className="buttons source-actions">
-      <button className="button small" onClick={() => addTableFrom(source)}>New table</button>
-      <button className="button small" onClick={() => addSource(source)}>Add source</button>
-      <button className="button small" disabled={!place} onClick={() => place && nestSource(place, source)}>Nest</button>
+      <button className="button small" onClick={() => addTableFrom(source)}>
+        New table
+      </button>
+      <button className="button small" onClick={() => addSource(source)}>
+        Add source
+      </button>
+      <button
+        className="button small"
+        disabled={!place}
+        onClick={() => place && nestSource(place, source)}
+      >
+        Nest
+      </button>
     </div>
   );
 }
@@ -114,7 +152,9 @@ function Board({ table }: { table: string | undefined }) {
       {Object.keys(sources).length > 0 ? (
         <Canvas table={table} />
       ) : Object.keys(connections).length > 1 ? (
-        <Empty title="Drag a table or a file here" Icon={Workflow}>It becomes a Cassandra table, which you can then key and join for your query.</Empty>
+        <Empty title="Drag a table or a file here" Icon={Workflow}>
+          It becomes a Cassandra table, which you can then key and join for your query.
+        </Empty>
       ) : (
         <Empty title="Start with your data" Icon={Workflow}>
           Connect to Oracle, HDFS, Cassandra or a folder of files.
@@ -123,7 +163,9 @@ function Board({ table }: { table: string | undefined }) {
           </button>
         </Empty>
       )}
-      <div className="source-drop" hidden={!dragsSource} {...asSource}>Only add as a source</div>
+      <div className="source-drop" hidden={!dragsSource} {...asSource}>
+        Only add as a source
+      </div>
     </section>
   );
 }

@@ -2,7 +2,8 @@ import type { TableReport } from "../../app/report";
 import { byteSize, figure, plural } from "../../app/words";
 import "./partition-sizes.css";
 
-const short = (rows: number) => (rows >= 1e6 ? `${rows / 1e6}M` : rows >= 1e3 ? `${rows / 1e3}k` : String(rows));
+const short = (rows: number) =>
+  rows >= 1e6 ? `${rows / 1e6}M` : rows >= 1e3 ? `${rows / 1e3}k` : String(rows);
 
 /** How many partitions have how many rows, and the keys of the largest. */
 export function PartitionSizes({ partitions }: { partitions: TableReport["partitions"] }) {
@@ -12,7 +13,9 @@ export function PartitionSizes({ partitions }: { partitions: TableReport["partit
   const words = steps.map((step) => `${figure(step.count)} of up to ${plural(step.upTo, "row")}`);
   return (
     <div className="partition-sizes">
-      <p>{plural(count, "partition")}, of at most {plural(maxRows, "row")} and {byteSize(maxBytes)}</p>
+      <p>
+        {plural(count, "partition")}, of at most {plural(maxRows, "row")} and {byteSize(maxBytes)}
+      </p>
       {maxRows > 1 && (
         <>
           <div className="histogram" role="img" aria-label={`Partitions: ${words.join(", ")}`}>
@@ -20,14 +23,19 @@ export function PartitionSizes({ partitions }: { partitions: TableReport["partit
               <div key={step.upTo} title={words[index]}>
                 {step.count > 0 && steps.length < 9 && <span>{figure(step.count)}</span>}
                 <i style={{ height: step.count > 0 ? 2 + (40 * step.count) / tallest : 0 }} />
-                <small>{steps.length < 9 || (steps.length - index) % 3 === 1 ? `≤${short(step.upTo)}` : "\u00a0"}</small>
+                <small>
+                  {steps.length < 9 || (steps.length - index) % 3 === 1
+                    ? `≤${short(step.upTo)}`
+                    : "\u00a0"}
+                </small>
               </div>
             ))}
           </div>
           <ul aria-label="The largest partitions">
             {largest.slice(0, 3).map(({ key, rows }, index) => (
               <li key={index}>
-                <span className="cut">{Object.values(key).join(", ")}</span> <span className="muted">{plural(rows, "row")}</span>
+                <span className="cut">{Object.values(key).join(", ")}</span>{" "}
+                <span className="muted">{plural(rows, "row")}</span>
               </li>
             ))}
           </ul>

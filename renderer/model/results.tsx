@@ -21,7 +21,8 @@ export function Results({ name }: { name: string }) {
   const project = useProject();
   const connected = useProjectStore((state) => state.connected);
   const preview = usePreview();
-  const { result, table, problem, loading } = preview.name === name ? preview : { ...preview, result: undefined, problem: undefined };
+  const { result, table, problem, loading } =
+    preview.name === name ? preview : { ...preview, result: undefined, problem: undefined };
   const findings = result?.table.findings ?? [];
   const blocked = findings.some(blocks);
   const lacking = problem ? (
@@ -29,7 +30,9 @@ export function Results({ name }: { name: string }) {
   ) : connected ? (
     <Waiting>Reading the sources. This happens once.</Waiting>
   ) : (
-    <Empty title="Not connected">Press Connect to see this table's rows and what it would lose.</Empty>
+    <Empty title="Not connected">
+      Press Connect to see this table's rows and what it would lose.
+    </Empty>
   );
 
   return (
@@ -38,27 +41,51 @@ export function Results({ name }: { name: string }) {
         <Tabs.List>
           <Tabs.Trigger value="preview">Preview</Tabs.Trigger>
           <Tabs.Trigger value="findings">
-            Findings {findings.length > 0 && <span className={`badge ${blocked ? "bad" : "plain"}`}>{findings.length}</span>}
+            Findings{" "}
+            {findings.length > 0 && (
+              <span className={`badge ${blocked ? "bad" : "plain"}`}>{findings.length}</span>
+            )}
           </Tabs.Trigger>
           <Tabs.Trigger value="cql">CQL</Tabs.Trigger>
         </Tabs.List>
         {loading && <LoaderCircle className="spinning muted" />}
-        <span className="cut muted" role="status" aria-busy={loading}>{result && ledgerText(result.table.ledger)}</span>
+        <span className="cut muted" role="status" aria-busy={loading}>
+          {result && ledgerText(result.table.ledger)}
+        </span>
       </header>
       {result?.sample && (
         <div className="banner plain">
           <div>{result.sample}</div>
-          <button className="button small" disabled={loading} onClick={() => loadPreview(name, true)}>Use all rows</button>
+          <button
+            className="button small"
+            disabled={loading}
+            onClick={() => loadPreview(name, true)}
+          >
+            Use all rows
+          </button>
         </div>
       )}
-      <Tabs.Content value="preview" tabIndex={-1}>{result && table ? <Rows table={table} preview={result} /> : lacking}</Tabs.Content>
+      <Tabs.Content value="preview" tabIndex={-1}>
+        {result && table ? <Rows table={table} preview={result} /> : lacking}
+      </Tabs.Content>
       <Tabs.Content value="findings" className="scrolls">
-        {!result ? lacking : findings.length > 0 ? (
+        {!result ? (
+          lacking
+        ) : findings.length > 0 ? (
           <FixableFindings name={name} report={result.table} />
         ) : (
-          <Empty title={result.sample ? "Nothing is lost in the sample" : "Nothing is lost"} Icon={CircleCheck}>Every row and every value fits this table.</Empty>
+          <Empty
+            title={result.sample ? "Nothing is lost in the sample" : "Nothing is lost"}
+            Icon={CircleCheck}
+          >
+            Every row and every value fits this table.
+          </Empty>
         )}
-        {result?.notices.map((notice) => <p className="caption notice" key={notice}>{notice}</p>)}
+        {result?.notices.map((notice) => (
+          <p className="caption notice" key={notice}>
+            {notice}
+          </p>
+        ))}
       </Tabs.Content>
       <Tabs.Content value="cql" className="scrolls">
         <pre>{tableCql(project.target.keyspace, name, tableAt(project, name))}</pre>
@@ -68,12 +95,25 @@ export function Results({ name }: { name: string }) {
 }
 
 function Rows({ table, preview }: { table: Table; preview: LivePreview }) {
-  if (preview.rows.length === 0) return <Empty title="No row would be stored">The findings say why.</Empty>;
+  if (preview.rows.length === 0)
+    return <Empty title="No row would be stored">The findings say why.</Empty>;
   const { key, cells, partition } = layoutOf(table);
   const columns = [...key, ...cells].map((column) => ({
     index: column.index,
     numeric: isNumberType(column.type),
-    head: <><span className="mark">{markOf(column)}</span> {column.name}<small>{column.collection?.kind ?? column.type}</small></>,
+    head: (
+      <>
+        <span className="mark">{markOf(column)}</span> {column.name}
+        <small>{column.collection?.kind ?? column.type}</small>
+      </>
+    ),
   }));
-  return <Grid label="Rows" columns={columns} rows={preview.rows} bandBy={partition.map(({ index }) => index)} />;
+  return (
+    <Grid
+      label="Rows"
+      columns={columns}
+      rows={preview.rows}
+      bandBy={partition.map(({ index }) => index)}
+    />
+  );
 }

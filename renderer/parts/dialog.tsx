@@ -35,20 +35,35 @@ export function Dialog({ title, about, wide, children, beside, action }: Props) 
     <Radix.Root open onOpenChange={closeDialog}>
       <Radix.Portal>
         <Radix.Overlay className="overlay" />
-        <Radix.Content className={wide ? "dialog wide" : "dialog"} onCloseAutoFocus={() => opener?.focus()}>
+        <Radix.Content
+          className={wide ? "dialog wide" : "dialog"}
+          onCloseAutoFocus={() => opener?.focus()}
+        >
           <form onSubmit={submit}>
             <Radix.Title>{title}</Radix.Title>
-            <Radix.Description className="muted" hidden={!about}>{about}</Radix.Description>
+            <Radix.Description className="muted" hidden={!about}>
+              {about}
+            </Radix.Description>
             {children}
             {problem && <ProblemBanner problem={problem} />}
             <div className="actions">
               {beside}
               {/* Enter presses the first submit button, which must never be a destructive one. */}
-              <button type={action?.destructive ? "submit" : "button"} className="button" onClick={(event) => { event.preventDefault(); closeDialog(); }}>
+              <button
+                type={action?.destructive ? "submit" : "button"}
+                className="button"
+                onClick={(event) => {
+                  event.preventDefault();
+                  closeDialog();
+                }}
+              >
                 {action ? "Cancel" : "Close"}
               </button>
               {action && (
-                <button className={action.destructive ? "button danger" : "button primary"} disabled={action.disabled}>
+                <button
+                  className={action.destructive ? "button danger" : "button primary"}
+                  disabled={action.disabled}
+                >
                   {action.label}
                 </button>
               )}

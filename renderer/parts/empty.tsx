@@ -1,7 +1,15 @@
 import { LoaderCircle, type LucideIcon } from "lucide-react";
 import type { ReactNode } from "react";
 
-export function Empty({ title, Icon, children }: { title: string; Icon?: LucideIcon; children?: ReactNode }) {
+export function Empty({
+  title,
+  Icon,
+  children,
+}: {
+  title: string;
+  Icon?: LucideIcon;
+  children?: ReactNode;
+}) {
   return (
     <div className="empty">
       {Icon && <Icon />}

@@ -2,7 +2,11 @@ import type { LucideIcon } from "lucide-react";
 import { type ComponentProps, type KeyboardEvent, type ReactNode, useId, useState } from "react";
 import "./fields.css";
 
-export function IconButton({ label, Icon, ...rest }: { label: string; Icon: LucideIcon } & ComponentProps<"button">) {
+export function IconButton({
+  label,
+  Icon,
+  ...rest
+}: { label: string; Icon: LucideIcon } & ComponentProps<"button">) {
   return (
     <button type="button" className="icon-button" aria-label={label} title={label} {...rest}>
       <Icon />
@@ -11,19 +15,37 @@ export function IconButton({ label, Icon, ...rest }: { label: string; Icon: Luci
 }
 
 /** A control under its label. With `bare`, the label is for screen readers only. */
-export function Field({ label, bare, children }: { label: string; bare?: boolean; children(id: string): ReactNode }) {
+export function Field({
+  label,
+  bare,
+  children,
+}: {
+  label: string;
+  bare?: boolean;
+  children(id: string): ReactNode;
+}) {
   const id = useId();
   return (
     <div className="field">
-      <label htmlFor={id} className={bare ? "unseen" : undefined}>{label}</label>
+      <label htmlFor={id} className={bare ? "unseen" : undefined}>
+        {label}
+      </label>
       {children(id)}
     </div>
   );
 }
 
 /** A text field of a form, which reports every key. */
-export function Input({ label, onChange, ...rest }: { label: string; onChange(value: string): void } & Omit<ComponentProps<"input">, "onChange">) {
-  return <Field label={label}>{(id) => <input id={id} {...rest} onChange={(event) => onChange(event.target.value)} />}</Field>;
+export function Input({
+  label,
+  onChange,
+  ...rest
+}: { label: string; onChange(value: string): void } & Omit<ComponentProps<"input">, "onChange">) {
+  return (
+    <Field label={label}>
+      {(id) => <input id={id} {...rest} onChange={(event) => onChange(event.target.value)} />}
+    </Field>
+  );
 }
 
 interface TextProps {
@@ -57,7 +79,12 @@ export function Text({ label, value = "", bare, code, onCommit, ...rest }: TextP
     <Field label={label} bare={bare}>
       {(id) =>
         code ? (
-          <textarea id={id} rows={rows} {...shared} onChange={(event) => setDraft(event.target.value)} />
+          <textarea
+            id={id}
+            rows={rows}
+            {...shared}
+            onChange={(event) => setDraft(event.target.value)}
+          />
         ) : (
           <input id={id} {...shared} onChange={(event) => setDraft(event.target.value)} />
         )
@@ -75,14 +102,24 @@ interface SelectProps<Value extends string> {
   onChange(value: Value): unknown;
 }
 
-export function Select<Value extends string>({ label, value, bare, options, onChange }: SelectProps<Value>) {
+export function Select<Value extends string>({
+  label,
+  value,
+  bare,
+  options,
+  onChange,
+}: SelectProps<Value>) {
   return (
     <Field label={label} bare={bare}>
       {(id) => (
         <select id={id} value={value} onChange={(event) => onChange(event.target.value as Value)}>
           {options.map((option) => {
             const [key, wording] = typeof option === "string" ? [option, option] : option;
-            return <option key={key} value={key}>{wording}</option>;
+            return (
+              <option key={key} value={key}>
+                {wording}
+              </option>
+            );
           })}
         </select>
       )}
@@ -90,10 +127,25 @@ export function Select<Value extends string>({ label, value, bare, options, onCh
   );
 }
 
-export function Check({ label, checked, disabled, onChange }: { label: string; checked: boolean | undefined; disabled?: boolean; onChange(checked: boolean): unknown }) {
+export function Check({
+  label,
+  checked,
+  disabled,
+  onChange,
+}: {
+  label: string;
+  checked: boolean | undefined;
+  disabled?: boolean;
+  onChange(checked: boolean): unknown;
+}) {
   return (
     <label className="check">
-      <input type="checkbox" checked={checked ?? false} disabled={disabled} onChange={(event) => onChange(event.target.checked)} />
+      <input
+        type="checkbox"
+        checked={checked ?? false}
+        disabled={disabled}
+        onChange={(event) => onChange(event.target.checked)}
+      />
       {label}
     </label>
   );

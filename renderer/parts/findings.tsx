@@ -8,7 +8,13 @@ import "./findings.css";
 const TONES = { blocks: "bad", accepted: "warn", warning: "warn", notice: "plain" } as const;
 
 /** What a table loses, and how Cassandra differs from it. `buttons` offers each finding's fixes. */
-export function Findings({ table, buttons }: { table: TableReport; buttons(finding: Finding): ReactNode[] }) {
+export function Findings({
+  table,
+  buttons,
+}: {
+  table: TableReport;
+  buttons(finding: Finding): ReactNode[];
+}) {
   const { findings, differences = [] } = table;
   return (
     <div className="findings">
@@ -26,9 +32,14 @@ function FindingCard({ finding, buttons }: { finding: Finding; buttons: ReactNod
   return (
     <article className={TONES[standing]} aria-label={finding.code}>
       <h3>
-        <span className="badge">{standing}</span> {finding.message} <code className="muted">{finding.code}</code>
+        <span className="badge">{standing}</span> {finding.message}{" "}
+        <code className="muted">{finding.code}</code>
       </h3>
-      {buttons.length > 0 ? <div className="buttons">{buttons}</div> : finding.fix && <p>{finding.fix}</p>}
+      {buttons.length > 0 ? (
+        <div className="buttons">{buttons}</div>
+      ) : (
+        finding.fix && <p>{finding.fix}</p>
+      )}
       {examples.length > 0 && (
         <details open={standing === "blocks"}>
           <summary>{plural(examples.length, "example")}</summary>

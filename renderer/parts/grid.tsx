@@ -30,7 +30,9 @@ export function Grid({ label, columns, rows, bandBy }: Props) {
         <thead>
           <tr>
             {columns.map(({ index, head, numeric }) => (
-              <th key={index} className={numeric ? "number" : undefined}>{head}</th>
+              <th key={index} className={numeric ? "number" : undefined}>
+                {head}
+              </th>
             ))}
             <td className="rest" />
           </tr>
@@ -42,7 +44,11 @@ export function Grid({ label, columns, rows, bandBy }: Props) {
                 const value = row[index] ?? null;
                 const shown = typeof value === "string" ? clipped(value, LONGEST_SHOWN) : value;
                 return (
-                  <td key={index} className={numeric ? "number" : undefined} title={String(shown).length > 50 ? String(shown) : undefined}>
+                  <td
+                    key={index}
+                    className={numeric ? "number" : undefined}
+                    title={String(shown).length > 50 ? String(shown) : undefined}
+                  >
                     <Value value={shown} />
                   </td>
                 );

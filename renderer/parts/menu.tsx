@@ -25,16 +25,33 @@ function Items({ items }: { items(): readonly MenuItem[] }) {
   const all = items();
   const groups = [...new Set(all.map(({ group }) => group))];
   return (
-    <Dropdown.Content className="menu" align="end" sideOffset={2} collisionPadding={8} loop onCloseAutoFocus={() => queueMicrotask(() => chosen.current?.act())}>
-      {all.length === 0 && <Dropdown.Item disabled className="muted">Nothing to choose from</Dropdown.Item>}
+    <Dropdown.Content
+      className="menu"
+      align="end"
+      sideOffset={2}
+      collisionPadding={8}
+      loop
+      onCloseAutoFocus={() => queueMicrotask(() => chosen.current?.act())}
+    >
+      {all.length === 0 && (
+        <Dropdown.Item disabled className="muted">
+          Nothing to choose from
+        </Dropdown.Item>
+      )}
       {groups.map((group) => (
         <Dropdown.Group key={group ?? ""} aria-label={group}>
           {group && <Dropdown.Label className="caption cut">{group}</Dropdown.Label>}
-          {all.filter((item) => item.group === group).map((item) => (
-            <Dropdown.Item key={item.label} className="cut" onSelect={() => (chosen.current = item)}>
-              {item.label}
-            </Dropdown.Item>
-          ))}
+          {all
+            .filter((item) => item.group === group)
+            .map((item) => (
+              <Dropdown.Item
+                key={item.label}
+                className="cut"
+                onSelect={() => (chosen.current = item)}
+              >
+                {item.label}
+              </Dropdown.Item>
+            ))}
         </Dropdown.Group>
       ))}
     </Dropdown.Content>

@@ -6,7 +6,10 @@ import type { Known } from "../stores/catalog";
 import { saved } from "../stores/project";
 
 /** Calls the host whenever the input changes, and gives the answer to the present input only. */
-export function useAnswer<Name extends CallName>(name: Name, input: Input<Name> | undefined): Known<Output<Name>> {
+export function useAnswer<Name extends CallName>(
+  name: Name,
+  input: Input<Name> | undefined,
+): Known<Output<Name>> {
   const key = input && JSON.stringify(input);
   const [known, setKnown] = useState<Known<Output<Name>> & { key?: string }>({});
   useEffect(() => {

@@ -1,7 +1,17 @@
 import { DEPARTURES, type Ledger } from "../../app/ledger";
 import { figure } from "../../app/words";
 
-const TONES = { read: "in", multiplied: "plain", stored: "good", filtered: "plain", grouped: "plain", expired: "plain", unmatched: "warn", rejected: "warn", overwritten: "warn" } as const;
+const TONES = {
+  read: "in",
+  multiplied: "plain",
+  stored: "good",
+  filtered: "plain",
+  grouped: "plain",
+  expired: "plain",
+  unmatched: "warn",
+  rejected: "warn",
+  overwritten: "warn",
+} as const;
 
 /** The ledger as two bars of one length: the rows that came in, and where each went. */
 export function LedgerFlow({ ledger }: { ledger: Ledger }) {
@@ -14,10 +24,18 @@ export function LedgerFlow({ ledger }: { ledger: Ledger }) {
           <div key={side}>
             <span className="caption">{side}</span>
             <div className="bar">
-              {terms.filter((term) => ledger[term] > 0).map((term) => <i key={term} className={TONES[term]} style={{ flexGrow: ledger[term] }} />)}
+              {terms
+                .filter((term) => ledger[term] > 0)
+                .map((term) => (
+                  <i key={term} className={TONES[term]} style={{ flexGrow: ledger[term] }} />
+                ))}
             </div>
             <p>
-              {terms.map((term) => <span key={term} className={TONES[term]}><strong>{figure(ledger[term])}</strong> {term} </span>)}
+              {terms.map((term) => (
+                <span key={term} className={TONES[term]}>
+                  <strong>{figure(ledger[term])}</strong> {term}{" "}
+                </span>
+              ))}
             </p>
           </div>
         );

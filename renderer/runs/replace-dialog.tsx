@@ -21,9 +21,19 @@ export function ReplaceDialog({ table, how }: { table: string; how: "empty" | "r
     <Dialog
       title={`${verb} ${keyspace}.${table} and migrate?`}
       about={`${effect}, in ${addressOf(connectionOf(project, connection))}. That happens only once the check has passed, and cannot be undone.`}
-      action={{ label: `${verb} and migrate`, destructive: true, disabled: typed !== table, act: () => requestRun("migrate", confirmReplacing(table, how)) }}
+      action={{
+        label: `${verb} and migrate`,
+        destructive: true,
+        disabled: typed !== table,
+        act: () => requestRun("migrate", confirmReplacing(table, how)),
+      }}
     >
-      <Input label={`Type ${table} to confirm`} autoComplete="off" value={typed} onChange={setTyped} />
+      <Input
+        label={`Type ${table} to confirm`}
+        autoComplete="off"
+        value={typed}
+        onChange={setTyped}
+      />
     </Dialog>
   );
 }

@@ -7,9 +7,14 @@ import { startRun } from "../stores/run";
 import { openDialog } from "../stores/view";
 
 /** Starts a run, asking first for any password that it needs. */
-export async function requestRun(command: Command, existing?: Input<"run">["existing"]): Promise<void> {
+export async function requestRun(
+  command: Command,
+  existing?: Input<"run">["existing"],
+): Promise<void> {
   await saved();
-  const names = usedConnections(currentProject()).filter((name) => useProjectStore.getState().locked.includes(name));
+  const names = usedConnections(currentProject()).filter((name) =>
+    useProjectStore.getState().locked.includes(name),
+  );
   const start = () => void startRun(command, existing);
   if (names.length > 0) openDialog(<PasswordDialog names={names} then={start} />);
   else start();

@@ -37,13 +37,22 @@ export function RunProgress() {
   const project = useProject();
   const { running, stopping, sources, tables } = useRun();
   const local = useSession((session) => session.local.kind);
-  const doing = { check: "Checking", migrate: "Migrating", verify: "Verifying" }[running ?? "check"];
-  const lines = [...sources, ...Object.keys(project.tables).map((name) => [name, tables.get(name)] as const)];
+  const doing = { check: "Checking", migrate: "Migrating", verify: "Verifying" }[
+    running ?? "check"
+  ];
+  const lines = [
+    ...sources,
+    ...Object.keys(project.tables).map((name) => [name, tables.get(name)] as const),
+  ];
   return (
     <>
       <div className="banner plain" role="status">
         <LoaderCircle className="spinning" />
-        <div>{stopping ? "Stopping, once the writes under way are answered…" : (LOCAL_NEWS[local] ?? `${doing}…`)}</div>
+        <div>
+          {stopping
+            ? "Stopping, once the writes under way are answered…"
+            : (LOCAL_NEWS[local] ?? `${doing}…`)}
+        </div>
       </div>
       <div className="run-body">
         {lines.map(([name, pace], index) => (

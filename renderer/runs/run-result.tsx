@@ -29,46 +29,110 @@ export function RunResult({ run, report }: PastRun) {
   const { name, tables } = useProject();
   const [fixed, setFixed] = useState(false);
   const { status, error, notices, target, sources } = report;
-  const misfit = error?.code === "schema" ? Object.keys(tables).find((table) => error.place === `tables.${table}`) : undefined;
-  const save = () => saveFile(`${snakeCase(name)}-${run.id}.html`, new Blob([reportPage({ name, run, report })], { type: "text/html" }));
+  const misfit =
+    error?.code === "schema"
+      ? Object.keys(tables).find((table) => error.place === `tables.${table}`)
+      : undefined;
+  const save = () =>
+    saveFile(
+      `${snakeCase(name)}-${run.id}.html`,
+      new Blob([reportPage({ name, run, report })], { type: "text/html" }),
+    );
 
   return (
     <>
       <div className={`banner verdict ${TONES[status]}`}>
         {TONES[status] === "good" ? <CircleCheck /> : <OctagonAlert />}
         <div role="status">
-          <strong>{status.replace(/^./, (first) => first.toUpperCase())}.</strong> {verdictOf(report)}
+          <strong>{status.replace(/^./, (first) => first.toUpperCase())}.</strong>{" "}
+          {verdictOf(report)}
           {fixed && " The model has changed since."}
         </div>
-        {misfit && <button className="button small" onClick={() => openDialog(<ReplaceDialog table={misfit} how="recreate" />)}>Recreate {misfit}…</button>}
-        {fixed && <button className="button small primary" onClick={() => requestRun(run.command)}>Run again</button>}
-        <button className="button small" onClick={save}><Download /> Save the report</button>
+        {misfit && (
+          <button
+            className="button small"
+            onClick={() => openDialog(<ReplaceDialog table={misfit} how="recreate" />)}
+          >
+            Recreate {misfit}…
+          </button>
+        )}
+        {fixed && (
+          <button className="button small primary" onClick={() => requestRun(run.command)}>
+            Run again
+          </button>
+        )}
+        <button className="button small" onClick={save}>
+          <Download /> Save the report
+        </button>
       </div>
       <div className="run-body" tabIndex={0} role="region" aria-label="Report">
         {error && error.code !== "interrupted" && <ProblemBanner problem={error} />}
-        {notices.map((notice) => <p className="banner warn" key={notice}>{notice}</p>)}
+        {notices.map((notice) => (
+          <p className="banner warn" key={notice}>
+            {notice}
+          </p>
+        ))}
         {Object.entries(report.tables).map(([table, result]) => (
-          <TableResult key={table} name={table} result={result} run={run.id} onFixed={() => setFixed(true)} />
+          <TableResult
+            key={table}
+            name={table}
+            result={result}
+            run={run.id}
+            onFixed={() => setFixed(true)}
+          />
         ))}
         <div className="caption">
-          {Object.entries(sources).map(([source, { read, readAs }]) => <p key={source}>Source {source}: {plural(read, "row")} from {readAs}</p>)}
-          {target && <p>Target {target.keyspace} at {target.address}, replication {target.replication}</p>}
+          {Object.entries(sources).map(([source, { read, readAs }]) => (
+            <p key={source}>
+              Source {source}: {plural(read, "row")} from {readAs}
+            </p>
+          ))}
+          {target && (
+            <p>
+              Target {target.keyspace} at {target.address}, replication {target.replication}
+            </p>
+          )}
         </div>
       </div>
     </>
   );
 }
 
-function TableResult({ name, result, run, onFixed }: { name: string; result: TableReport; run: string; onFixed(): void }) {
+function TableResult({
+  name,
+  result,
+  run,
+  onFixed,
+}: {
+  name: string;
+  result: TableReport;
+  run: string;
+  onFixed(): void;
+}) {
   const { ledger, joins, verified, partitions } = result;
-  const left = ledger.rejected + ledger.unmatched + ledger.overwritten + Object.values(joins).reduce((sum, join) => sum + join.rejected, 0);
+  const left =
+    ledger.rejected +
+    ledger.unmatched +
+    ledger.overwritten +
+    Object.values(joins).reduce((sum, join) => sum + join.rejected, 0);
   return (
     <section className="table-result" aria-label={name}>
       <header>
         <h2 className="cut">{name}</h2>
-        {verified !== undefined && <span className={`badge ${verified ? "good" : "bad"}`}>{verified ? "verified" : "different"}</span>}
+        {verified !== undefined && (
+          <span className={`badge ${verified ? "good" : "bad"}`}>
+            {verified ? "verified" : "different"}
+          </span>
+        )}
         <span className="muted">{plural(partitions.count, "partition")}</span>
-        {left > 0 && <button className="button small" onClick={() => openDialog(<RejectsDialog run={run} table={name} />)}>Rows left behind…</button>}
+        {left > 0 && (
+          <button
+            className="button small"
+            onClick={() => openDialog(<RejectsDialog run={run} table={name} />)}
+          >
+            Rows left behind…
+          </button>
+        )}
       </header>
       <LedgerFlow ledger={ledger} />
       <FixableFindings name={name} report={result} onFixed={onFixed} />

@@ -20,21 +20,41 @@ export function RunsScreen() {
       <nav className="pane" aria-label="Past runs">
         <div className="pane-head">
           <h2>Runs</h2>
-          <button className="button small quiet" disabled={running} onClick={() => perform("verify")}>Verify now</button>
+          <button
+            className="button small quiet"
+            disabled={running}
+            onClick={() => perform("verify")}
+          >
+            Verify now
+          </button>
         </div>
         {history.map(({ id, command, status, startedAt, seconds }) => (
-          <button key={id} className="item" aria-current={!running && id === shown?.run.id} disabled={running} onClick={() => openRun(id)}>
+          <button
+            key={id}
+            className="item"
+            aria-current={!running && id === shown?.run.id}
+            disabled={running}
+            onClick={() => openRun(id)}
+          >
             <strong>{COMMANDS[command]}</strong>
             <span className={`badge ${TONES[status]}`}>{status}</span>
-            <span className="caption">{WHEN.format(new Date(startedAt))}{seconds !== undefined && `, ${spanOfSeconds(seconds)}`}</span>
+            <span className="caption">
+              {WHEN.format(new Date(startedAt))}
+              {seconds !== undefined && `, ${spanOfSeconds(seconds)}`}
+            </span>
           </button>
         ))}
       </nav>
       <section className="pane" aria-label="Run">
         {problem && <ProblemBanner problem={problem} />}
-        {running ? <RunProgress /> : shown ? <RunResult key={shown.run.id} {...shown} /> : (
+        {running ? (
+          <RunProgress />
+        ) : shown ? (
+          <RunResult key={shown.run.id} {...shown} />
+        ) : (
           <Empty title="No runs yet" Icon={History}>
-            Check counts every loss on all the data and writes nothing. Migrate checks, creates the tables, loads them and reads them back.
+            Check counts every loss on all the data and writes nothing. Migrate checks, creates the
+            tables, loads them and reads them back.
           </Empty>
         )}
       </section>

@@ -38,7 +38,9 @@ function keyOf<Name extends Question>(project: Project, name: Name, input: Input
 
 function sortedKeys(_: string, value: unknown): unknown {
   const isRecord = typeof value === "object" && value !== null && !Array.isArray(value);
-  return isRecord ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
+  return isRecord
+    ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+    : value;
 }
 
 export function ask<Name extends Question>(name: Name, input: Input<Name>): Promise<Output<Name>> {
@@ -47,14 +49,21 @@ export function ask<Name extends Question>(name: Name, input: Input<Name>): Prom
     const answer = saved().then(() => callHost(name, input));
     asked.set(key, answer);
     const keep = (known: Known<unknown>) =>
-      asked.get(key) === answer && useCatalog.setState(({ answers }) => ({ answers: new Map(answers).set(key, known) }));
-    answer.then((value) => keep({ value }), (error: unknown) => keep({ problem: problemOf(error) }));
+      asked.get(key) === answer &&
+      useCatalog.setState(({ answers }) => ({ answers: new Map(answers).set(key, known) }));
+    answer.then(
+      (value) => keep({ value }),
+      (error: unknown) => keep({ problem: problemOf(error) }),
+    );
   }
   return asked.get(key) as Promise<Output<Name>>;
 }
 
 /** Asks about each input, if the user has agreed to connect, and gives what is known so far. */
-function useAnswers<Name extends Question>(name: Name, inputs: readonly Input<Name>[]): Known<Output<Name>>[] {
+function useAnswers<Name extends Question>(
+  name: Name,
+  inputs: readonly Input<Name>[],
+): Known<Output<Name>>[] {
   const project = useProject();
   const connected = useProjectStore((state) => state.connected);
   const { answers, epoch } = useCatalog();
@@ -65,7 +74,12 @@ function useAnswers<Name extends Question>(name: Name, inputs: readonly Input<Na
   return inputs.map((input) => knownAnswer(answers, project, name, input));
 }
 
-export function knownAnswer<Name extends Question>(answers: Catalog["answers"], project: Project, name: Name, input: Input<Name>) {
+export function knownAnswer<Name extends Question>(
+  answers: Catalog["answers"],
+  project: Project,
+  name: Name,
+  input: Input<Name>,
+) {
   return (answers.get(keyOf(project, name, input)) ?? {}) as Known<Output<Name>>;
 }
 
@@ -81,13 +95,20 @@ export function useSources() {
   const known = useAnswers("describe", inputs);
   const entries = Object.keys(sources).map((name, index) => [name, known[index] ?? {}] as const);
   return {
-    descriptions: new Map(entries.flatMap(([name, { value }]) => (value ? [[name, value] as const] : []))),
-    problems: new Map(entries.flatMap(([name, { problem }]) => (problem ? [[name, problem] as const] : []))),
+    descriptions: new Map(
+      entries.flatMap(([name, { value }]) => (value ? [[name, value] as const] : [])),
+    ),
+    problems: new Map(
+      entries.flatMap(([name, { problem }]) => (problem ? [[name, problem] as const] : [])),
+    ),
   };
 }
 
 /** The foreign keys that start at the described sources. */
-export function relationsAmong(project: Project, descriptions: ReadonlyMap<string, Description>): Relation[] {
+export function relationsAmong(
+  project: Project,
+  descriptions: ReadonlyMap<string, Description>,
+): Relation[] {
   return [...descriptions].flatMap(([name, { foreignKeys = [] }]) =>
     foreignKeys.map(({ table, columns, references }) => ({
       table: project.sources[name]?.table ?? "",

@@ -23,7 +23,10 @@ let latest = 0;
 /** The last result of the same table stays in view until the next has come. */
 export async function loadPreview(name: string, whole = false): Promise<void> {
   const request = ++latest;
-  usePreview.setState((old) => (old.name === name ? { ...old, loading: true } : { name, loading: true }), true);
+  usePreview.setState(
+    (old) => (old.name === name ? { ...old, loading: true } : { name, loading: true }),
+    true,
+  );
   await saved();
   if (request !== latest) return;
   const project = currentProject();
@@ -40,7 +43,10 @@ export function forgetPreview(): void {
 }
 
 /** Keeps the preview in step with a table. */
-export function useLivePreview({ tables, sources, connections }: Project, name: string | undefined): void {
+export function useLivePreview(
+  { tables, sources, connections }: Project,
+  name: string | undefined,
+): void {
   const table = name === undefined ? undefined : tables[name];
   const connected = useProjectStore((state) => state.connected);
   const epoch = useCatalog((state) => state.epoch);

@@ -27,7 +27,10 @@ export const useProjectStore = create<ProjectState>(() => CLOSED);
 
 /** For the screens that are shown only while a project is open. */
 export function useProject(): Project {
-  return certain(useProjectStore((state) => state.project), "the open project");
+  return certain(
+    useProjectStore((state) => state.project),
+    "the open project",
+  );
 }
 
 export function currentProject(): Project {
@@ -64,7 +67,11 @@ export function commit(edits: readonly Edit[]): void {
   const before = currentProject();
   const project = applyEdits(before, edits);
   if (project === before) return;
-  useProjectStore.setState(({ past }) => ({ project, past: [...past.slice(1 - UNDO_STEPS), before], future: [] }));
+  useProjectStore.setState(({ past }) => ({
+    project,
+    past: [...past.slice(1 - UNDO_STEPS), before],
+    future: [],
+  }));
   save();
 }
 
@@ -83,12 +90,19 @@ export function undo(): void {
   const { past, future } = useProjectStore.getState();
   const project = past.at(-1);
   if (!project) return;
-  useProjectStore.setState({ project, past: past.slice(0, -1), future: [currentProject(), ...future] });
+  useProjectStore.setState({
+    project,
+    past: past.slice(0, -1),
+    future: [currentProject(), ...future],
+  });
   save();
 }
 
 export function redo(): void {
-  const { past, future: [project, ...future] } = useProjectStore.getState();
+  const {
+    past,
+    future: [project, ...future],
+  } = useProjectStore.getState();
   if (!project) return;
   useProjectStore.setState({ project, past: [...past, currentProject()], future });
   save();

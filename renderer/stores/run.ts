@@ -27,7 +27,13 @@ interface RunState {
   readonly problem?: Problem;
 }
 
-const IDLE = { running: undefined, stopping: false, latest: undefined, sources: new Map(), tables: new Map() };
+const IDLE = {
+  running: undefined,
+  stopping: false,
+  latest: undefined,
+  sources: new Map(),
+  tables: new Map(),
+};
 
 export const useRun = create<RunState>(() => ({ ...IDLE, history: [] }));
 
@@ -42,7 +48,10 @@ export async function loadRuns(): Promise<void> {
 }
 
 export async function openRun(id: string): Promise<void> {
-  await callHost("openRun", { id }).then((shown) => useRun.setState({ shown, problem: undefined }), complain);
+  await callHost("openRun", { id }).then(
+    (shown) => useRun.setState({ shown, problem: undefined }),
+    complain,
+  );
 }
 
 export function noteProgress(progress: Progress): void {
@@ -56,7 +65,12 @@ export function noteProgress(progress: Progress): void {
     const pace: Pace =
       seconds < 1
         ? { ...progress, since }
-        : { ...progress, since, rate: Math.round(rows / seconds), secondsLeft: fraction ? Math.round(seconds / fraction - seconds) : undefined };
+        : {
+            ...progress,
+            since,
+            rate: Math.round(rows / seconds),
+            secondsLeft: fraction ? Math.round(seconds / fraction - seconds) : undefined,
+          };
     return { latest: pace, [part]: new Map(state[part]).set(progress.subject, pace) };
   });
 }

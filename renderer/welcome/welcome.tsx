@@ -14,12 +14,24 @@ export function Welcome() {
           Move data into Apache Cassandra. See every loss before anything is written, account for
           every row, and verify the result.
         </p>
-        <div className="buttons"><button className="button primary" onClick={() => perform("newProject")}><Plus /> New project</button>
-<button className="button" onClick={() => perform("openProject")}><FolderOpen /> Open a project…</button></div>
+        <div className="buttons">
+          <button className="button primary" onClick={() => perform("newProject")}>
+            <Plus /> New project
+          </button>
+          <button className="button" onClick={() => perform("openProject")}>
+            <FolderOpen /> Open a project…
+          </button>
+        </div>
         {problem && <ProblemBanner problem={problem} />}
         {recent.length > 0 && <h2>Recent projects</h2>}
-<div className="recent">{recent.slice(0, 5).map(({ path, name }) => (<button key={path} className="item" onClick={() => openPath(path)}><strong className="cut">{name}</strong> <span className="muted cut">{path}</span></button>))}</div>
-<h2>Samples, each one click from a migration</h2>
+        <div className="recent">
+          {recent.slice(0, 5).map(({ path, name }) => (
+            <button key={path} className="item" onClick={() => openPath(path)}>
+              <strong className="cut">{name}</strong> <span className="muted cut">{path}</span>
+            </button>
+          ))}
+        </div>
+        <h2>Samples, each one click from a migration</h2>
         <ul className="samples">
           {samples.map(({ id, name, story }) => (
             <li key={id}>

@@ -1,7 +1,14 @@
 import { ArrowDown, ArrowUp, Sigma, Trash2 } from "lucide-react";
 import { useEffect, useRef } from "react";
 import { CQL_TYPES } from "../../../app/cql/types";
-import { type Holder, type Place, inputsOf, inside, isNest, keyNamesOf } from "../../../app/model/place";
+import {
+  type Holder,
+  type Place,
+  inputsOf,
+  inside,
+  isNest,
+  keyNamesOf,
+} from "../../../app/model/place";
 import { jsonRecipes, recipesFor } from "../../../app/model/recipes";
 import { means, plainReference } from "../../../app/model/references";
 import type { Column, ScalarColumn } from "../../../app/project/schema";
@@ -19,8 +26,10 @@ interface Props<Kind = Column> {
 
 export function ColumnEditor({ place, holder, column }: Props) {
   const { name } = column;
-  const put = (changed: Column) => edit({ kind: "putColumn", place, name, column: changed }) && select(place, changed.name);
-  const mayBeStatic = !isNest(holder) && holder.clustering.length > 0 && !keyNamesOf(holder).includes(name);
+  const put = (changed: Column) =>
+    edit({ kind: "putColumn", place, name, column: changed }) && select(place, changed.name);
+  const mayBeStatic =
+    !isNest(holder) && holder.clustering.length > 0 && !keyNamesOf(holder).includes(name);
   const editor = useRef<HTMLDivElement>(null);
   useEffect(() => void editor.current?.parentElement?.scrollIntoView({ block: "nearest" }), []);
 
@@ -28,19 +37,53 @@ export function ColumnEditor({ place, holder, column }: Props) {
     <div className="column-editor" ref={editor}>
       <div className="fields">
         <Text label="Name" value={name} onCommit={(to) => put({ ...column, name: to })} />
-        {"value" in column && <Select label="Type" value={column.type} options={CQL_TYPES} onChange={(type) => put({ ...column, type })} />}
+        {"value" in column && (
+          <Select
+            label="Type"
+            value={column.type}
+            options={CQL_TYPES}
+            onChange={(type) => put({ ...column, type })}
+          />
+        )}
       </div>
-      {"value" in column && <Text code label="Value" value={column.value} onCommit={(value) => put({ ...column, value })} />}
-      {mayBeStatic && <Check label="Static: one value for each partition" checked={column.static} onChange={(checked) => put({ ...column, static: checked })} />}
+      {"value" in column && (
+        <Text
+          code
+          label="Value"
+          value={column.value}
+          onCommit={(value) => put({ ...column, value })}
+        />
+      )}
+      {mayBeStatic && (
+        <Check
+          label="Static: one value for each partition"
+          checked={column.static}
+          onChange={(checked) => put({ ...column, static: checked })}
+        />
+      )}
       <div className="buttons">
         {"value" in column ? (
           <Recipes place={place} holder={holder} column={column} />
         ) : (
-          <button className="button small" onClick={() => select(inside(place, name))}>Edit the {column.nest.collection}</button>
+          <button className="button small" onClick={() => select(inside(place, name))}>
+            Edit the {column.nest.collection}
+          </button>
         )}
-        <IconButton label="Move up" Icon={ArrowUp} onClick={() => edit({ kind: "moveColumn", place, name, by: -1 })} />
-        <IconButton label="Move down" Icon={ArrowDown} onClick={() => edit({ kind: "moveColumn", place, name, by: 1 })} />
-        <IconButton label={`Remove ${name}`} Icon={Trash2} onClick={() => edit({ kind: "removeColumn", place, name })} />
+        <IconButton
+          label="Move up"
+          Icon={ArrowUp}
+          onClick={() => edit({ kind: "moveColumn", place, name, by: -1 })}
+        />
+        <IconButton
+          label="Move down"
+          Icon={ArrowDown}
+          onClick={() => edit({ kind: "moveColumn", place, name, by: 1 })}
+        />
+        <IconButton
+          label={`Remove ${name}`}
+          Icon={Trash2}
+          onClick={() => edit({ kind: "removeColumn", place, name })}
+        />
       </div>
     </div>
   );
@@ -58,11 +101,18 @@ function Recipes({ place, holder, column }: Props<ScalarColumn>) {
     });
     return [...jsonRecipes(column, samples), ...recipesFor(column)]
       .filter(({ group }) => group !== "Aggregate" || !isNest(holder))
-      .map(({ group, label, value, type }) => ({ group, label, act: () => edit({ kind: "putColumn", place, name: column.name, column: { ...column, value, type } }) }));
+      .map(({ group, label, value, type }) => ({
+        group,
+        label,
+        act: () =>
+          edit({ kind: "putColumn", place, name: column.name, column: { ...column, value, type } }),
+      }));
   }
   return (
     <Menu items={items}>
-      <button className="button small"><Sigma /> Compute</button>
+      <button className="button small">
+        <Sigma /> Compute
+      </button>
     </Menu>
   );
 }

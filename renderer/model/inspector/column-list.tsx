@@ -24,33 +24,70 @@ export function ColumnList({ place, holder }: { place: Place; holder: Holder }) 
 
   function items(): MenuItem[] {
     const inputs = inputsOf(holder);
-    const others = Object.keys(sources).filter((name) => !inputs.some(({ source }) => source === name));
+    const others = Object.keys(sources).filter(
+      (name) => !inputs.some(({ source }) => source === name),
+    );
     const computed = (label: string, column: ScalarColumn): MenuItem => {
-      const name = freeName(column.name, columns.map((one) => one.name));
-      return { group: "Computed", label, act: () => edit({ kind: "addColumn", place, column: { ...column, name } }) && select(place, name) };
+      const name = freeName(
+        column.name,
+        columns.map((one) => one.name),
+      );
+      return {
+        group: "Computed",
+        label,
+        act: () =>
+          edit({ kind: "addColumn", place, column: { ...column, name } }) && select(place, name),
+      };
     };
     return [
       computed("An expression", { name: "computed", type: "text", value: "''" }),
-      ...(isNest(holder) ? [] : [computed("A count of rows", { name: "row_count", type: "bigint", value: "count(*)" })]),
-      ...[...inputs, ...others.map((source) => ({ source, alias: undefined }))].flatMap(({ source, alias }) =>
-        (descriptions.get(source)?.columns ?? []).filter(({ cqlType }) => cqlType).map(({ name: column }) => ({
-          group: alias ? `From ${alias}` : `From ${source}, by a join`,
-          label: column,
-          act: () => addColumnFrom(place, { source, column, alias }),
-        })),
+      ...(isNest(holder)
+        ? []
+        : [computed("A count of rows", { name: "row_count", type: "bigint", value: "count(*)" })]),
+      ...[...inputs, ...others.map((source) => ({ source, alias: undefined }))].flatMap(
+        ({ source, alias }) =>
+          (descriptions.get(source)?.columns ?? [])
+            .filter(({ cqlType }) => cqlType)
+            .map(({ name: column }) => ({
+              group: alias ? `From ${alias}` : `From ${source}, by a join`,
+              label: column,
+              act: () => addColumnFrom(place, { source, column, alias }),
+            })),
       ),
-      ...(place.nest.length < MOST_LEVELS ? Object.entries(sources) : []).map(([name, source]) => ({ group: "Nested", label: `Rows of ${name}`, act: () => nestSource(place, source) })),
+      ...(place.nest.length < MOST_LEVELS ? Object.entries(sources) : []).map(([name, source]) => ({
+        group: "Nested",
+        label: `Rows of ${name}`,
+        act: () => nestSource(place, source),
+      })),
     ];
   }
 
   return (
-    <Section title={isNest(holder) ? "Fields" : "Columns"} tools={<Menu items={items}><IconButton label={isNest(holder) ? "Add a field" : "Add a column"} Icon={Plus} /></Menu>}>
+    <Section
+      title={isNest(holder) ? "Fields" : "Columns"}
+      tools={
+        <Menu items={items}>
+          <IconButton label={isNest(holder) ? "Add a field" : "Add a column"} Icon={Plus} />
+        </Menu>
+      }
+    >
       <div className="columns">
         {columns.map((column, index) => (
           <div key={index} data-open={column.name === open}>
-            <button className="item" aria-expanded={column.name === open} onClick={() => select(place, column.name === open ? undefined : column.name)} {...(!isNest(holder) && draggable({ kind: "column", table: place.table, column: column.name }))}>
-              <span className="mark" aria-hidden>{marks[index]}</span>
-              <span className="cut">{column.name}</span> <span className="muted">{"nest" in column ? column.nest.collection : column.type}</span>
+            <button
+              className="item"
+              aria-expanded={column.name === open}
+              onClick={() => select(place, column.name === open ? undefined : column.name)}
+              {...(!isNest(holder) &&
+                draggable({ kind: "column", table: place.table, column: column.name }))}
+            >
+              <span className="mark" aria-hidden>
+                {marks[index]}
+              </span>
+              <span className="cut">{column.name}</span>{" "}
+              <span className="muted">
+                {"nest" in column ? column.nest.collection : column.type}
+              </span>
             </button>
             {column.name === open && <ColumnEditor place={place} holder={holder} column={column} />}
           </div>

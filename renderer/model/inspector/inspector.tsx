@@ -26,7 +26,11 @@ export function Inspector({ place }: { place: Place }) {
       {isNest(holder) ? (
         <>
           <header>
-            <IconButton label={`Back to ${parent.nest.at(-1) ?? place.table}`} Icon={ChevronLeft} onClick={() => select(parent)} />
+            <IconButton
+              label={`Back to ${parent.nest.at(-1) ?? place.table}`}
+              Icon={ChevronLeft}
+              onClick={() => select(parent)}
+            />
             <strong className="cut">{[place.table, ...place.nest].join(" / ")}</strong>
           </header>
           <NestSettings place={place} nest={holder} />
@@ -54,13 +58,23 @@ function TableHead({ name, table }: { name: string; table: Table }) {
   const { tables } = useProject();
   const copy = freeName(name, Object.keys(tables));
   const items = () => [
-    { label: "Duplicate the table", act: () => edit({ kind: "addTable", name: copy, table }) && selectTable(copy) },
+    {
+      label: "Duplicate the table",
+      act: () => edit({ kind: "addTable", name: copy, table }) && selectTable(copy),
+    },
     { label: "Remove it from the project", act: () => edit({ kind: "removeTable", name }) },
   ];
   return (
     <header>
-      <Text bare label="Table name" value={name} onCommit={(to) => edit({ kind: "renameTable", name, to }) && selectTable(to)} />
-      <Menu items={items}><IconButton label="More for this table" Icon={Ellipsis} /></Menu>
+      <Text
+        bare
+        label="Table name"
+        value={name}
+        onCommit={(to) => edit({ kind: "renameTable", name, to }) && selectTable(to)}
+      />
+      <Menu items={items}>
+        <IconButton label="More for this table" Icon={Ellipsis} />
+      </Menu>
     </header>
   );
 }
@@ -68,9 +82,16 @@ function TableHead({ name, table }: { name: string; table: Table }) {
 function Sizes({ name, table }: { name: string; table: Table }) {
   const result = usePreview((preview) => (preview.name === name ? preview.result : undefined));
   if (!result) return null;
-  const split = <button className="button small quiet" onClick={() => openDialog(<BucketDialog name={name} />)}>Split…</button>;
+  const split = (
+    <button className="button small quiet" onClick={() => openDialog(<BucketDialog name={name} />)}>
+      Split…
+    </button>
+  );
   return (
-    <Section title={result.sample ? "Partitions of the sample" : "Partitions"} tools={table.clustering.length > 0 && split}>
+    <Section
+      title={result.sample ? "Partitions of the sample" : "Partitions"}
+      tools={table.clustering.length > 0 && split}
+    >
       <PartitionSizes partitions={result.table.partitions} />
     </Section>
   );

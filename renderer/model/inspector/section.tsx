@@ -1,6 +1,14 @@
 import type { ReactNode } from "react";
 
-export function Section({ title, tools, children }: { title: string; tools?: ReactNode; children: ReactNode }) {
+export function Section({
+  title,
+  tools,
+  children,
+}: {
+  title: string;
+  tools?: ReactNode;
+  children: ReactNode;
+}) {
   return (
     <section className="section" aria-label={title}>
       <div className="pane-head">
