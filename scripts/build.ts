@@ -44,5 +44,8 @@ await buildPages({
     emptyOutDir: true,
     target: TARGETS.pages,
     modulePreload: { polyfill: false },
+    // The page comes from the disk or over loopback, where one large script costs nothing.
+    chunkSizeWarningLimit: 2000,
+    rolldownOptions: { checks: { moduleLevelDirective: false } },
   },
 });

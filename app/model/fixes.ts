@@ -29,8 +29,8 @@ export function fixesFor(
   const fixes: Fix[] = [];
 
   if (code === "key-collision" && !accepted) {
-    // With a source, the collision is among the entries of a nested set or map.
-    if (from && !finding.source) fixes.push(...widerKeys(name, table, from));
+    // With a column, the collision is among the entries of a nested set or map.
+    if (from && !finding.column) fixes.push(...widerKeys(name, table, from));
     const time = from?.columns.find(({ cqlType }) => cqlType === "timestamp" || cqlType === "date");
     const by = time && from && referenceText(table.from, time.name, columnNames(from));
     if (by)

@@ -5,7 +5,7 @@ export function snakeCase(name: string): string {
   const words = name
     .normalize("NFKD")
     .replace(/\p{M}/gu, "")
-    .replace(/([a-z\d])([A-Z])/g, "$1_$2")
+    .replace(/([a-z]\d*)([A-Z])/g, "$1_$2")
     .toLowerCase()
     .replace(/[^a-z\d]+/g, "_")
     .replace(/^_|_$/g, "");

@@ -24,7 +24,7 @@ export const test = base.extend({
   async watch({}, use) {
     const errors = [];
     await use((page) => {
-      page.setDefaultTimeout(30_000);
+      page.setDefaultTimeout(12_000);
       page.on("pageerror", (error) => errors.push(error.message));
       page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
       return { page, errors, studio: new StudioDriver(page) };
