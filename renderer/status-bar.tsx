@@ -25,7 +25,7 @@ export function StatusBar() {
       {typeof saving === "string" ? (
         path && <span className="saving">{saving === "saved" ? "Saved" : "Saving…"}</span>
       ) : (
-        <button className="badge bad" role="alert" onClick={save}>
+        <button className="badge bad" role="alert" title={saving.hint} onClick={save}>
           Not saved: {saving.message} Try again
         </button>
       )}

@@ -1,13 +1,21 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
 import { postgresPrograms } from "../e2e/servers/oracle";
 import { mustRun } from "../e2e/servers/processes";
 
-export type Need = "java" | "oracle" | "display";
+export type Need = "java" | "oracle" | "display" | "browser";
 
 const runs = (program: string, ...args: string[]) => spawnSync(program, args).status === 0;
 const hasLibrary = (name: string) =>
   spawnSync("/sbin/ldconfig", ["-p"], { encoding: "utf8" }).stdout?.includes(name) ?? false;
+
+export function findChromium(): string | undefined {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  const names = ["chromium", "chromium-browser", "google-chrome"];
+  const usual = folders.flatMap((folder) => names.map((name) => join(folder, name)));
+  return process.env.TEST_CHROMIUM ?? usual.find((path) => existsSync(path));
+}
 
 /** Debian's packages for each need, each with a way to see that the machine has it already. */
 const PACKAGES: Readonly<Record<Need, Readonly<Record<string, () => boolean>>>> = {
@@ -19,6 +27,7 @@ const PACKAGES: Readonly<Record<Need, Readonly<Record<string, () => boolean>>>> 
     "python3-venv": () => runs("python3", "-c", "import venv, ensurepip"),
     "postgresql-15 postgresql-15-orafce": () => postgresPrograms() !== undefined,
   },
+  browser: { chromium: () => findChromium() !== undefined },
   display:
     process.platform === "linux"
       ? {

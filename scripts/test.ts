@@ -10,7 +10,7 @@ import { startHdfs } from "../e2e/servers/hdfs";
 import { startOracle } from "../e2e/servers/oracle";
 import { Processes } from "../e2e/servers/processes";
 import { findElectron } from "./electron";
-import { type Need, provide } from "./system-packages";
+import { type Need, findChromium, provide } from "./system-packages";
 
 /** Usage: npm test [-- SUITE [FILTER...]]. The suite "servers" starts them all and waits. */
 
@@ -54,6 +54,7 @@ async function startServers(withWindow: boolean): Promise<void> {
     const electron = findElectron() ?? standInElectron();
     if (electron) servers.WIDEROW_ELECTRON = electron;
     else skipped.push("the window's tests: set WIDEROW_ELECTRON to an Electron executable");
+    if (has("browser", "the tests in a browser")) servers.TEST_CHROMIUM = findChromium() ?? "";
     starters.push(startDisplay);
   }
   for (const started of await Promise.allSettled(starters.map((start) => start(processes)))) {

@@ -22,7 +22,7 @@ function boxSvg({ kind, name, rows, x, y, width, height }: Box): string {
     return [
       text(x + 8, baseline, "mark", row.mark, 2),
       text(x + 30 + row.nest.length * 12, baseline, "", row.name, 17),
-      text(x + width - 8, baseline, "type", row.type, kind === "source" ? 9 : 18),
+      text(x + width - 8, baseline, "type", row.type, kind === "source" ? 14 : 18),
     ].join("");
   });
   return [

@@ -8,9 +8,9 @@ import { isTable } from "./relations";
 /** The model as boxes and lines, for the canvas and for export. */
 
 export const SIZES = {
-  source: 230,
+  source: 270,
   target: 290,
-  gap: 130,
+  gap: 100,
   head: 30,
   row: 20,
   foot: 6,

@@ -17,8 +17,8 @@ export function spanText(seconds: number): string {
 
 /** The unit is required: a bare number could be days to the user, and is seconds to Cassandra. */
 export function parseSpan(text: string): number {
-  const [, count, word = ""] = /^\s*(\d+)\s*([a-z]+?)s?\s*$/i.exec(text) ?? [];
-  const size = UNITS.find(([unit]) => word && unit.startsWith(word.toLowerCase()))?.[1];
+  const [, count, word = ""] = /^\s*(\d+)\s*([a-z]+)\s*$/i.exec(text) ?? [];
+  const size = UNITS.find(([unit]) => word && `${unit}s`.startsWith(word.toLowerCase()))?.[1];
   if (!size)
     throw new Failure(
       "usage",

@@ -68,10 +68,11 @@ export class StudioDriver {
   }
 
   /** Drags an entry of the tree to an empty spot of the canvas. */
-  dragIn(name) {
-    return this.entry(name).dragTo(this.role("region", "Canvas"), {
+  async dragIn(name) {
+    await this.entry(name).dragTo(this.role("region", "Canvas"), {
       targetPosition: { x: 6, y: 6 },
     });
+    await expect(this.field("Table name")).toBeVisible();
   }
 
   async dragInAsSource(name) {
@@ -82,6 +83,7 @@ export class StudioDriver {
     await corner.hover();
     await corner.hover({ position: { x: 5, y: 5 } });
     await this.page.mouse.up();
+    await expect(this.button(/^Remove the source/)).toBeVisible();
   }
 
   async openColumn(name) {

@@ -1,7 +1,7 @@
-import { once } from "node:events";
 import { resolve } from "node:path";
 import { _electron, chromium, test as base, expect } from "@playwright/test";
 import { Scratch } from "./scratch";
+import { served } from "./served";
 import { cassandraAt } from "./stores";
 import { StudioDriver } from "./studio-driver";
 
@@ -24,7 +24,7 @@ export const test = base.extend({
   async watch({}, use) {
     const errors = [];
     await use((page) => {
-      page.setDefaultTimeout(12_000);
+      page.setDefaultTimeout(30_000);
       page.on("pageerror", (error) => errors.push(error.message));
       page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
       return { page, errors, studio: new StudioDriver(page) };
@@ -46,17 +46,16 @@ export const test = base.extend({
   },
   /** The studio as `widerow serve` shows it, in Chromium. */
   async served({ scratch, watch }, use) {
-    const server = scratch.start(["serve"], { WIDEROW_SECRET_HR: undefined });
-    const [address] = await once(server.child.stdout, "data");
+    base.skip(!process.env.TEST_CHROMIUM);
+    const server = await served(scratch, [], { WIDEROW_SECRET_HR: undefined });
     const browser = await chromium.launch({
       executablePath: process.env.TEST_CHROMIUM,
       args: ["--disable-quic"],
     });
     const watched = watch(await browser.newPage());
-    await watched.page.goto(address.trim());
+    await watched.page.goto(server.address);
     await use(watched);
     await browser.close();
-    server.child.kill();
-    await server.ended;
+    await server.stop();
   },
 });

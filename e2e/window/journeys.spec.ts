@@ -43,6 +43,7 @@ test("a headerless file on HDFS gets its names, and is joined with a Cassandra t
   await openKeyspace(studio, keyspace);
   await studio.connect("HDFS", { Address: TEST_HDFS, User: "hdfs" });
   await studio.button("Connections").click();
+  await studio.search(keyspace);
   await studio.entry(`${keyspace}_lake`).click();
   await studio.search("sft");
   await studio.entry("sftmax.csv").click();

@@ -69,6 +69,9 @@ test("an opened project connects to nothing until asked, and a loss stops it", a
   expect([contacted, await ring.hasKeyspace(scratch.keyspace)]).toEqual([true, false]);
 
   writeFileSync(scratch.path, "{");
+  await studio.type("Table name", "other");
+  await expect(page.getByText("Not saved: Another program has changed")).toBeVisible();
+  await studio.button("Dismiss").click();
   await studio.button("Projects").click();
   await studio.button("Open a project…").click();
   await expect(page.getByRole("alert")).toContainText("not valid JSON");
@@ -153,4 +156,38 @@ test("the page has no Node, no network, no other files and nowhere to go", async
   });
   expect(await page.evaluate(() => location.href)).toBe("widerow://studio/index.html");
   expect(errors.splice(0).join()).toContain("Content Security Policy");
+});
+
+test("a run shows its stages, and Escape stops it with what was written", async ({
+  launch,
+  scratch,
+  ring,
+}) => {
+  let release;
+  const held = new Promise((resolve) => (release = resolve));
+  const proxy = await proxyTo(TEST_CASSANDRA, {
+    toServer: (chunk) => chunk.includes("marker") && held,
+  });
+  const src = scratch.file(
+    "a.csv",
+    ["k,v", ...Array.from({ length: 5000 }, (_, k) => `${k},marker`)].join("\n"),
+  );
+  scratch.project(
+    { src },
+    { t: table("src", ["k"], { k: "int", v: "text" }) },
+    { ring: { kind: "cassandra", hosts: [proxy.address] } },
+  );
+  const { page, studio } = await launch([scratch.path]);
+  await studio.button("Runs").click();
+  await studio.inspect("runs-empty");
+  await studio.button("Migrate").click();
+  await expect(studio.role("region", "Run")).toContainText(/Read · 5,000 rows.*Loading/);
+  await studio.inspect("running");
+  await page.keyboard.press("Escape");
+  await studio.expectVerdict("Stopping");
+  release();
+  await studio.expectVerdict("Interrupted");
+  const rows = await ring.rows(`SELECT k FROM ${scratch.keyspace}.t`);
+  await studio.expectVerdict(`acknowledged ${rows.length} of the 5,000 rows`);
+  proxy.close();
 });

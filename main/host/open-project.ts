@@ -1,14 +1,23 @@
+import { existsSync } from "node:fs";
 import { Failure } from "../../app/failure";
 import type { OpenProject } from "../../app/host-contract";
 import type { Project } from "../../app/project/schema";
 import { inTurn } from "./home";
-import { type LoadedProject, loadProject, validated, writeProject } from "./project-file";
+import {
+  type LoadedProject,
+  loadProject,
+  projectText,
+  validated,
+  writeProject,
+} from "./project-file";
 import { rememberProject } from "./recent";
 import type { Vault } from "./vault";
 
 /** The project that the studio has open, and its file. */
 export class ProjectHolder {
   private held: LoadedProject | undefined;
+  /** What the file said when it was last read or written, to notice another program's change. */
+  private onDisk = "";
   private readonly turn = inTurn();
 
   constructor(private readonly vault: Vault) {}
@@ -35,6 +44,7 @@ export class ProjectHolder {
     await this.vault.open(loaded.project, process.env);
     await rememberProject(loaded);
     this.held = loaded;
+    this.onDisk = projectText(loaded.project);
   }
 
   /** The next call sees the project at once, while its file is still being written. */
@@ -42,8 +52,22 @@ export class ProjectHolder {
     const before = this.current;
     const saved = { path: before.path, project: validated(project, before.path) };
     this.held = saved;
-    await this.turn(() => writeProject(saved));
+    await this.turn(() => this.write(saved));
     if (saved.project.name !== before.project.name) await rememberProject(saved);
+  }
+
+  private async write(saved: LoadedProject): Promise<void> {
+    const found = await loadProject(saved.path).then(
+      ({ project }) => projectText(project),
+      () => "",
+    );
+    if (found !== this.onDisk && existsSync(saved.path)) {
+      throw new Failure("project", "Another program has changed the project file.", {
+        hint: "Open the project again to take that version, or move the file away to save yours.",
+      });
+    }
+    await writeProject(saved);
+    this.onDisk = projectText(saved.project);
   }
 
   /** Waits until every save has reached the disk. */

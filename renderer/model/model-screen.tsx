@@ -66,7 +66,7 @@ export function ModelScreen() {
         {place ? (
           <Inspector place={place} />
         ) : (
-          <Empty title="Nothing selected">A table's key, columns and joins are set here.</Empty>
+          <Empty title="Nothing selected">Keys, columns and joins are set here.</Empty>
         )}
       </Panel>
     </PanelGroup>

@@ -109,7 +109,7 @@ function TableResult({
   run: string;
   onFixed(): void;
 }) {
-  const { ledger, joins, verified, partitions } = result;
+  const { ledger, joins, verified, partitions, parentsKept } = result;
   const left =
     ledger.rejected +
     ledger.unmatched +
@@ -124,7 +124,10 @@ function TableResult({
             {verified ? "verified" : "different"}
           </span>
         )}
-        <span className="muted">{plural(partitions.count, "partition")}</span>
+        <span className="muted">
+          {plural(partitions.count, "partition")}
+          {parentsKept ? `, ${plural(parentsKept, "parent")} kept without rows` : ""}
+        </span>
         {left > 0 && (
           <button
             className="button small"

@@ -55,7 +55,10 @@ export function save(): void {
     if (useProjectStore.getState().project !== project) return;
     const outcome = await callHost("saveProject", { project }).then(
       ({ locked }) => ({ locked, saving: "saved" as const }),
-      (error: unknown) => ({ saving: problemOf(error) }),
+      (error: unknown) => {
+        complain(error);
+        return { saving: problemOf(error) };
+      },
     );
     if (lastSave === thisSave) useProjectStore.setState(outcome);
   });

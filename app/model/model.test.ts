@@ -1,0 +1,160 @@
+import { describe, expect, test } from "vitest";
+import { applyEdits } from "../edits/apply";
+import { parseProject } from "../project/parse";
+import { connectionFrom } from "./addresses";
+import { oneToOne } from "./mapping";
+import { snakeCase } from "./naming";
+import { inputsOf } from "./place";
+import { jsonRecipes } from "./recipes";
+import { findRoute, joinByHand, joinsAlong } from "./relations";
+import { compactionWith, parseSpan } from "./storage";
+
+test.each([
+  ["Order Total", "order_total"],
+  ["orderTotal", "order_total"],
+  ["ADDRESS2LINE", "address2line"],
+  ["AMT$", "amt"],
+  ["Café", "cafe"],
+  ["2024", "c_2024"],
+])("%s is named %s", (name, expected) => {
+  expect(snakeCase(name)).toBe(expected);
+});
+
+test("a one-to-one table has the source's key, and tells names apart that differ only in case", () => {
+  const columns = [
+    { name: "Id", cqlType: "int" },
+    { name: "ID", cqlType: "bigint" },
+    { name: "SHAPE", type: "SDO_GEOMETRY" },
+  ];
+  expect(oneToOne("order", { columns, primaryKey: { columns: ["ID", "Id"] } })).toMatchObject({
+    columns: [
+      { name: "id", value: '"order".Id' },
+      { name: "order_id", value: '"order".ID' },
+    ],
+    partitionKey: ["order_id"],
+    clustering: [{ column: "id" }],
+  });
+});
+
+describe("joins", () => {
+  const place = { table: "t", nest: [] };
+  const project = parseProject(
+    JSON.stringify({
+      format: 1,
+      name: "People",
+      connections: { hr: { kind: "oracle", connect: "a/b", user: "hr" }, local: { kind: "local" } },
+      sources: {
+        emp: { connection: "hr", table: "employees" },
+        place: { connection: "hr", table: "HR.LOCATIONS" },
+      },
+      target: { connection: "local", keyspace: "hr" },
+      tables: {
+        t: {
+          from: "emp",
+          columns: [{ name: "id", type: "int", value: "emp.id" }],
+          partitionKey: ["id"],
+        },
+      },
+    }),
+    "test",
+  );
+  const key = (table, column, parent) => ({
+    table: `HR.${table}`,
+    columns: [column],
+    parent: `HR.${parent}`,
+    references: ["ID"],
+  });
+  const relations = [
+    key("EMPLOYEES", "BOSS", "EMPLOYEES"),
+    key("EMPLOYEES", "DEPT", "DEPARTMENTS"),
+    key("DEPARTMENTS", "SITE", "LOCATIONS"),
+  ];
+  const routeTo = (source, toward) =>
+    findRoute(project, inputsOf(project.tables.t), project.sources[source], relations, toward);
+  const joinsTo = (source) =>
+    applyEdits(project, joinsAlong(project, place, routeTo(source, "parent"), source).edits);
+
+  test("follow foreign keys over several hops, adding the tables between", () => {
+    const { sources, tables } = joinsTo("place");
+    expect(sources.departments.table).toBe("HR.DEPARTMENTS");
+    expect(tables.t.joins).toEqual([
+      { source: "departments", kind: "left", on: [["emp.dept", "departments.id"]] },
+      { source: "place", kind: "left", on: [["departments.site", "place.id"]] },
+    ]);
+    expect(routeTo("place", "child")).toBeUndefined();
+  });
+
+  test("of a table to itself get another name", () => {
+    expect(joinsTo("emp").tables.t.joins).toEqual([
+      { source: "emp", as: "emp_2", kind: "left", on: [["emp.boss", "emp_2.id"]] },
+    ]);
+  });
+
+  test("by hand work in either direction, and a second pair goes into the same join", () => {
+    const drag = (from, ...ends) =>
+      applyEdits(
+        from,
+        joinByHand(
+          from,
+          place,
+          ends.map(([source, column]) => ({ source, column })),
+        ),
+      );
+    const { joins } = drag(
+      drag(project, ["place", "A"], ["emp", "B"]),
+      ["emp", "C"],
+      ["place", "D"],
+    ).tables.t;
+    expect(joins).toEqual([
+      {
+        source: "place",
+        kind: "left",
+        on: [
+          ["emp.b", "place.a"],
+          ["emp.c", "place.d"],
+        ],
+      },
+    ]);
+  });
+});
+
+test.each([
+  ["oracle", "jdbc:oracle:thin:@//db:1521/orcl", { connect: "db:1521/orcl" }, undefined],
+  [
+    "oracle",
+    "jdbc:oracle:thin:@db:1521:XE",
+    {
+      connect: "(DESCRIPTION=(ADDRESS=(PROTOCOL=TCP)(HOST=db)(PORT=1521))(CONNECT_DATA=(SID=XE)))",
+    },
+    undefined,
+  ],
+  ["oracle", "scott/t@iger@db/orcl", { connect: "db/orcl", user: "scott" }, "t@iger"],
+  ["hdfs", "namenode", { url: "webhdfs://namenode:9870" }, undefined],
+  ["cassandra", " a:9042, b ", { hosts: ["a:9042", "b"] }, undefined],
+])("a pasted %s address %s is understood", (kind, pasted, connection, secret) => {
+  const result = connectionFrom(kind, pasted, "", "");
+  expect(result.connection).toMatchObject(connection);
+  expect(result.secret).toBe(secret);
+});
+
+test("a JSON field is reached by a pointer, whatever its name holds", () => {
+  expect(jsonRecipes({ value: "s.body" }, ['{"a/b\'s": 1.5}', "no JSON", null])).toMatchObject([
+    { type: "decimal", value: "json_extract_string(s.body, '/a~1b''s')" },
+  ]);
+});
+
+test("a TTL needs its unit", () => {
+  expect(["540 days", "1h", "90 s", "2 min"].map(parseSpan)).toEqual([46_656_000, 3600, 90, 120]);
+  for (const text of ["540", "3 months", "1.5 days", "5 ms"])
+    expect(() => parseSpan(text), text).toThrow("whole number of days");
+});
+
+test("a compaction option may hold commas", () => {
+  expect(
+    compactionWith({ class: "U", old: 1 }, "scaling_parameters = T8, T4, enabled=true"),
+  ).toEqual({
+    class: "U",
+    scaling_parameters: "T8, T4",
+    enabled: "true",
+  });
+});
