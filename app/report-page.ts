@@ -3,20 +3,12 @@ import { type Example, type Finding, standingOf } from "./findings";
 import type { PastRun } from "./host-contract";
 import { DEPARTURES, type Ledger } from "./ledger";
 import { type Markup, html } from "./markup";
-import type { Difference, Report, Status, TableReport } from "./report";
+import type { Difference, Report, TableReport } from "./report";
 import { REPORT_STYLE } from "./report-style";
-import { verdictOf } from "./verdict";
+import { STATUS_TONES, verdictOf } from "./verdict";
 import { byteSize, figure, plural } from "./words";
 
 const COMMANDS = { check: "Check", migrate: "Migration", verify: "Verification" } as const;
-const STATUS_TONES: Readonly<Record<Status, string>> = {
-  checked: "good",
-  verified: "good",
-  blocked: "bad",
-  different: "bad",
-  failed: "bad",
-  interrupted: "warn",
-};
 const STANDING_TONES = {
   blocks: "bad",
   accepted: "warn",

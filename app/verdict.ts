@@ -1,6 +1,15 @@
 import { blocks } from "./findings";
-import type { Report, TableReport } from "./report";
+import type { Report, Status, TableReport } from "./report";
 import { figure, plural } from "./words";
+
+export const STATUS_TONES: Readonly<Record<Status, "good" | "warn" | "bad">> = {
+  checked: "good",
+  verified: "good",
+  blocked: "bad",
+  different: "bad",
+  failed: "bad",
+  interrupted: "warn",
+};
 
 /** What a report comes to, in a sentence. */
 export function verdictOf(report: Report): string {

@@ -1,18 +1,4 @@
 import { test as base } from "vitest";
-import { Scratch } from "./scratch";
-import { cassandraAt } from "./stores";
+import { SHARED_FIXTURES } from "./shared-fixtures";
 
-export const test = base.extend({
-  // eslint-disable-next-line no-empty-pattern -- Vitest reads a fixture's needs from this pattern.
-  async scratch({}, use) {
-    const scratch = new Scratch();
-    await use(scratch);
-    scratch.remove();
-  },
-  // eslint-disable-next-line no-empty-pattern -- as above
-  async ring({}, use) {
-    const ring = cassandraAt();
-    await use(ring);
-    await ring.client.shutdown();
-  },
-});
+export const test = base.extend(SHARED_FIXTURES);

@@ -1,26 +1,14 @@
 import { resolve } from "node:path";
 import { _electron, chromium, test as base, expect } from "@playwright/test";
-import { Scratch } from "./scratch";
 import { served } from "./served";
-import { cassandraAt } from "./stores";
+import { SHARED_FIXTURES } from "./shared-fixtures";
 import { StudioDriver } from "./studio-driver";
 
 /** The fixtures of the window's tests. */
 export const test = base.extend({
-  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-  async scratch({}, use) {
-    const scratch = new Scratch();
-    await use(scratch);
-    scratch.remove();
-  },
-  // eslint-disable-next-line no-empty-pattern -- as above
-  async ring({}, use) {
-    const ring = cassandraAt();
-    await use(ring);
-    await ring.client.shutdown();
-  },
+  ...SHARED_FIXTURES,
   /** Any error in a watched page fails the test that caused it. */
-  // eslint-disable-next-line no-empty-pattern -- as above
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
   async watch({}, use) {
     const errors = [];
     await use((page) => {

@@ -62,6 +62,7 @@ test("a headerless file on HDFS gets its names, and is joined with a Cassandra t
     await studio.column(studio.table("sftdelta"), name).dragTo(studio.zone("Clustering"));
     await studio.button(`${name} is ascending. Reverse it`).click();
   }
+  await expect(studio.zone("Clustering")).toHaveText(/year.*month.*day/);
   await studio.dragInAsSource("sftmin");
   await studio
     .column(studio.source("sftmax"), "datestring")

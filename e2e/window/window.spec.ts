@@ -191,3 +191,14 @@ test("a run shows its stages, and Escape stops it with what was written", async 
   await studio.expectVerdict(`acknowledged ${rows.length} of the 5,000 rows`);
   proxy.close();
 });
+
+test("between files, a join is proposed from names and values", async ({ launch }) => {
+  const { page, studio } = await launch();
+  await studio.button(/^Staff of a publisher/).click();
+  await studio.column(studio.source("dept"), "name").dragTo(studio.table("employees"));
+  await expect(studio.field("Equal to, from dept")).toHaveValue("dept.department_id");
+  await studio.inspect("join-proposed");
+  await studio.button("Join").click();
+  await expect(page.getByText("119 of 120 rows match")).toBeVisible();
+  await expect(page.getByRole("columnheader", { name: "dept_name" })).toBeVisible();
+});

@@ -5,7 +5,12 @@ import type { Source } from "../../app/project/schema";
 export type Cargo =
   | { readonly kind: "source"; readonly source: Source }
   | { readonly kind: "source-column"; readonly source: string; readonly column: string }
-  | { readonly kind: "column"; readonly table: string; readonly column: string };
+  | {
+      readonly kind: "column";
+      readonly table: string;
+      readonly column: string;
+      readonly inKey?: boolean;
+    };
 
 /** What is being dragged. It is kept here because a drag's own data cannot be read until the drop. */
 export const useDragging = create<{ cargo?: Cargo }>(() => ({}));

@@ -114,7 +114,7 @@ export function JoinDialog({ place, source, join, nesting, onSave }: Props) {
               key={at}
               required
               list={lists + at}
-              label={`${at === 0 ? "This of" : "equals this of"} ${side}`}
+              label={`${at === 0 ? "From" : "Equal to, from"} ${side}`}
               value={pair[at]}
               onChange={(text) =>
                 setPairs(pairs.with(index, pair.with(at, text) as [string, string]))

@@ -2,9 +2,9 @@ import { CircleCheck, Download, OctagonAlert } from "lucide-react";
 import { useState } from "react";
 import type { PastRun } from "../../app/host-contract";
 import { snakeCase } from "../../app/model/naming";
-import type { Status, TableReport } from "../../app/report";
+import type { TableReport } from "../../app/report";
 import { reportPage } from "../../app/report-page";
-import { verdictOf } from "../../app/verdict";
+import { STATUS_TONES, verdictOf } from "../../app/verdict";
 import { plural } from "../../app/words";
 import { FixableFindings } from "../model/fixable-findings";
 import { ProblemBanner } from "../parts/problem-banner";
@@ -15,15 +15,6 @@ import { LedgerFlow } from "./ledger-flow";
 import { RejectsDialog } from "./rejects-dialog";
 import { ReplaceDialog } from "./replace-dialog";
 import { requestRun } from "./request-run";
-
-export const TONES: Readonly<Record<Status, string>> = {
-  checked: "good",
-  verified: "good",
-  blocked: "bad",
-  different: "bad",
-  failed: "bad",
-  interrupted: "warn",
-};
 
 export function RunResult({ run, report }: PastRun) {
   const { name, tables } = useProject();
@@ -41,8 +32,8 @@ export function RunResult({ run, report }: PastRun) {
 
   return (
     <>
-      <div className={`banner verdict ${TONES[status]}`}>
-        {TONES[status] === "good" ? <CircleCheck /> : <OctagonAlert />}
+      <div className={`banner verdict ${STATUS_TONES[status]}`}>
+        {STATUS_TONES[status] === "good" ? <CircleCheck /> : <OctagonAlert />}
         <div role="status">
           <strong>{status.replace(/^./, (first) => first.toUpperCase())}.</strong>{" "}
           {verdictOf(report)}

@@ -1,10 +1,11 @@
 import { History } from "lucide-react";
+import { STATUS_TONES } from "../../app/verdict";
 import { perform } from "../commands";
 import { Empty } from "../parts/empty";
 import { ProblemBanner } from "../parts/problem-banner";
 import { openRun, useRun } from "../stores/run";
 import { RunProgress, spanOfSeconds } from "./run-progress";
-import { RunResult, TONES } from "./run-result";
+import { RunResult } from "./run-result";
 import "./runs.css";
 
 const COMMANDS = { check: "Check", migrate: "Migration", verify: "Verification" } as const;
@@ -37,7 +38,7 @@ export function RunsScreen() {
             onClick={() => openRun(id)}
           >
             <strong>{COMMANDS[command]}</strong>
-            <span className={`badge ${TONES[status]}`}>{status}</span>
+            <span className={`badge ${STATUS_TONES[status]}`}>{status}</span>
             <span className="caption">
               {WHEN.format(new Date(startedAt))}
               {seconds !== undefined && `, ${spanOfSeconds(seconds)}`}

@@ -89,17 +89,18 @@ function Chip({
   part: KeyPart;
   children?: ReactNode;
 }) {
+  // Only a chip is put before another. A new column goes to the end, wherever it is dropped.
   const drop = useDrop(
     (cargo) =>
       cargo.kind === "column" &&
-      cargo.table === table &&
+      cargo.inKey &&
       (() => edit({ kind: "putInKey", table, column: cargo.column, part, before: column })),
   );
   return (
     <span
       className="chip"
       title={column}
-      {...draggable({ kind: "column", table, column })}
+      {...draggable({ kind: "column", table, column, inKey: true })}
       {...drop}
     >
       <span className="cut">{column}</span>
