@@ -3,7 +3,7 @@ import { type Finding, acceptableLoss } from "../../app/findings";
 import type { JoinReport } from "../../app/report";
 import { plural } from "../../app/words";
 import { countsRepeats } from "../expressions/aggregates";
-import { aggregatesIn, inputsIn } from "../expressions/syntax";
+import { aggregatesIn, inputsIn, valueInputsIn } from "../expressions/syntax";
 import { KEPT, type Shaped, idName, idNames } from "../shape/shaped";
 import { allOf, literal } from "../workspace/sql";
 import type { Workspace } from "../workspace/workspace";
@@ -132,7 +132,8 @@ async function inflatedColumns(shaped: Shaped, workspace: Workspace): Promise<st
   for (const { name, index } of layout.columns) {
     for (const node of aggregatesIn(certain(values[index], name).tree).filter(countsRepeats)) {
       // count(*) names no source, and is taken to count the rows of `from`.
-      const ids = (inputsIn(node).length > 0 ? inputsIn(node) : [0]).map(idName);
+      const counted = [valueInputsIn(node), inputsIn(node)].find((inputs) => inputs.length > 0);
+      const ids = (counted ?? [0]).map(idName);
       const repeated = `(SELECT 1 FROM ${shaped.rows}
         WHERE ${KEPT} AND coalesce(${ids.join(", ")}) IS NOT NULL
         GROUP BY ${[...shaped.groups, ...ids].join(", ")} HAVING count(*) > 1)`;

@@ -1,4 +1,4 @@
-import { QUOTIENT_SCALE, quotient } from "./arithmetic";
+import { QUOTIENT_SCALE, quotient, withFloatNoise } from "./arithmetic";
 import type { Binder } from "./binder";
 import { refuseWide } from "./calls";
 import { condition } from "./compile";
@@ -87,5 +87,5 @@ export async function compileAggregate(
     const scale = Math.max(digits.scale + 1, Math.min(digits.scale + 6, QUOTIENT_SCALE));
     return aggregate(name, [retyped(value, widestDecimal(scale)), ...others]);
   }
-  return aggregate(name, args);
+  return withFloatNoise(await aggregate(name, args), args, forFloat);
 }

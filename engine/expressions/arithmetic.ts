@@ -59,7 +59,20 @@ export function quotient(dividend: Operand, divisor: Operand, forFloat: boolean)
   }
   const { quotient, exact } = exactQuotient(dividend, divisor, QUOTIENT_SCALE);
   const reason = `is a quotient with more than ${QUOTIENT_SCALE} digits after the point`;
-  return { ...quotient, loss: firstLoss(quotient.loss, lossIf(`NOT ${exact}`, reason)) };
+  const loss = firstLoss(quotient.loss, lossIf(`NOT ${exact}`, reason));
+  return { ...quotient, loss, fraction: { sql: quotient.sql, top: dividend, bottom: divisor } };
+}
+
+/** A double holds 15 digits for certain. More than that, outside a float column, may be its noise. */
+export function withFloatNoise(
+  result: Operand,
+  args: readonly Operand[],
+  forFloat: boolean,
+): Operand {
+  if (forFloat || !isFloat(result.type) || !args.some(isExact)) return result;
+  const digits = `trim(replace(${canonicalNumber(result)}, '.', ''), '-0')`;
+  const noisy = lossIf(`strlen(${digits}) > 15`, "was computed in floating point");
+  return { ...result, loss: firstLoss(result.loss, noisy) };
 }
 
 /** `//` of two exact numbers. */

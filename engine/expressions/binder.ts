@@ -1,6 +1,14 @@
 import { Failure } from "../../app/failure";
 import { SqlFailure, type Workspace } from "../workspace/workspace";
-import { type Operand, asText, derived, isConstant, isInteger, retyped } from "./operand";
+import {
+  NULL_TYPE,
+  type Operand,
+  asText,
+  derived,
+  isConstant,
+  isInteger,
+  retyped,
+} from "./operand";
 
 type Render = (args: readonly string[]) => string;
 
@@ -22,6 +30,10 @@ export class Binder {
       operands.map(narrow("INTEGER")),
       operands.map((operand, index) => (index === 0 ? spelled : narrow("INTEGER"))(operand)),
       operands.map(spelled),
+      // A column without values has no type, and some functions cannot choose one for it.
+      ...["DATE", "BIGINT", "VARCHAR"].map((type) =>
+        operands.map((operand) => (operand.type === NULL_TYPE ? retyped(operand, type) : operand)),
+      ),
     ];
 
     let refusal: SqlFailure | undefined;

@@ -1,5 +1,5 @@
 import { Failure } from "../../app/failure";
-import { onlyIf } from "../workspace/sql";
+import { firstOf, onlyIf } from "../workspace/sql";
 import {
   asDouble,
   isNumber,
@@ -7,6 +7,7 @@ import {
   quotient,
   unlessZero,
   wholeQuotient,
+  withFloatNoise,
   withRoom,
 } from "./arithmetic";
 import type { Binder } from "./binder";
@@ -22,8 +23,10 @@ import {
   isText,
   retyped,
   sortable,
+  withSpelling,
 } from "./operand";
 import { cast } from "./casts";
+import { asFractions } from "./fractions";
 import { comparable, interchangeable } from "./unify";
 
 const ALIASES: Readonly<Record<string, string>> = {
@@ -50,7 +53,8 @@ export async function compileCall(
   binder: Binder,
   forFloat: boolean,
 ): Promise<Operand> {
-  const apply = (operands: readonly Operand[]) => plainCall(name, operands, binder);
+  const apply = async (operands: readonly Operand[]) =>
+    withFloatNoise(await plainCall(name, operands, binder), operands, forFloat);
   const [first, second] = args;
   if (!first) return apply(args);
   const numbers = second && args.length === 2 && args.every(isNumber);
@@ -61,9 +65,17 @@ export async function compileCall(
     const value = first.wide ? narrowed(first, roundingPlaces(name, second)) : first;
     return { ...(await apply([value, ...args.slice(1)])), loss: undefined };
   }
+  if (numbers && (name === "+" || name === "-" || name === "*" || name === "/")) {
+    const exact = await asFractions(name, first, second, (operator, ...sides) =>
+      plainCall(operator, withRoom(sides), binder),
+    );
+    if (exact) return exact;
+  }
   switch (name) {
     case "/":
-      return numbers ? quotient(first, second, forFloat) : apply(args);
+      return numbers
+        ? withFloatNoise(quotient(first, second, forFloat), args, forFloat)
+        : apply(args);
     case "//":
     case "%": {
       if (!numbers) return apply(args);
@@ -83,7 +95,9 @@ export async function compileCall(
     case "concat_ws":
       return apply(args.map((arg) => (/BLOB|\]$/.test(arg.type) ? arg : asText(arg))));
     case "coalesce":
-      return coalesce(interchangeable(args), binder);
+      return withSpelling(await coalesce(interchangeable(args), binder), args, (sql) =>
+        spelledChoice(args, sql),
+      );
     case "nullif":
       return second && args.length === 2 ? nullIf(first, second) : apply(args);
     case "greatest":
@@ -147,6 +161,13 @@ async function coalesce(args: readonly Operand[], binder: Binder): Promise<Opera
     return loss && index > 0 ? onlyIf(`coalesce(${earlier.join(", ")}) IS NULL`, loss) : loss;
   });
   return { ...result, loss: firstLoss(...losses), wide: args.some((arg) => arg.wide) };
+}
+
+/** By the values, not their texts: a blank is null as a number. */
+function spelledChoice(args: readonly Operand[], texts: readonly string[]): string {
+  return firstOf(
+    args.map(({ sql }, index) => ({ when: `${sql} IS NOT NULL`, then: texts[index] ?? "NULL" })),
+  );
 }
 
 function nullIf(value: Operand, unwanted: Operand): Operand {

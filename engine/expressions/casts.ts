@@ -36,7 +36,6 @@ export function cast(operand: Operand, type: string, lenient = false): Operand {
     ...result,
     // Asking for the date of a time is as plain a consent as date_trunc.
     loss: type === "DATE" ? undefined : firstLoss(operand.loss, reading.loss),
-    zones: operand.type === INSTANT && isMoment(type) ? ["UTC"] : result.zones,
     spelling: digitsOf(type)?.scale ? `wr_decimal(CAST(${sql} AS VARCHAR))` : undefined,
   };
 }

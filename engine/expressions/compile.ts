@@ -3,7 +3,7 @@ import { type Branch, firstOf, literal } from "../workspace/sql";
 import type { Binder } from "./binder";
 import { ROUNDING, compileCall, usualName } from "./calls";
 import { cast } from "./casts";
-import { INSTANT, NULL_TYPE, type Operand, derived, isFloat, sortable } from "./operand";
+import { INSTANT, NULL_TYPE, type Operand, isFloat, sortable, withSpelling } from "./operand";
 import type { Constant, Expression, NodeOf } from "./syntax";
 import { comparable, interchangeable } from "./unify";
 
@@ -36,7 +36,7 @@ export async function compile(node: Expression, scope: Scope, forFloat = false):
     case "cast":
       return cast(first(), node.type, node.lenient);
     case "try":
-      return derived(`TRY(${first().sql})`, first().type, args);
+      return { ...first(), sql: `TRY(${first().sql})`, constant: undefined };
     case "case":
       return choice(args, scope.binder);
     case "compare":
@@ -108,7 +108,8 @@ function logic({ operator }: NodeOf<"logic">, args: readonly Operand[]): Operand
 async function choice(args: readonly Operand[], binder: Binder): Promise<Operand> {
   const isCondition = (index: number) => index % 2 === 0 && index < args.length - 1;
   const conditions = args.filter((_, index) => isCondition(index)).map(condition);
-  const results = interchangeable(args.filter((_, index) => !isCondition(index)));
+  const choices = args.filter((_, index) => !isCondition(index));
+  const results = interchangeable(choices);
   const choose = (sql: readonly string[]) =>
     firstOf(
       conditions.map((when, index): Branch => ({ when, then: sql[index] ?? "NULL" })),
@@ -116,11 +117,12 @@ async function choice(args: readonly Operand[], binder: Binder): Promise<Operand
     );
   const { type, zones } = await binder.bind((sql) => `coalesce(${sql.join(", ")})`, results);
   const lossy = results.some((result) => result.loss);
-  return {
+  const chosen = {
     sql: choose(results.map((result) => result.sql)),
     type,
     zones,
     loss: lossy ? choose(results.map((result) => result.loss ?? "NULL")) : undefined,
     wide: results.some((result) => result.wide),
   };
+  return withSpelling(chosen, choices, choose);
 }

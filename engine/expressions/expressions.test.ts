@@ -37,12 +37,38 @@ describe("no value changes in silence", () => {
     ],
     ["date CAST(v AS DATE)", ["2024-01-01 10:00:00"], ["2024-01-01"]],
     ["boolean v >= '2024-01-01 10:00+02'", ["2024-01-01 09:00", "2024-01-01 07:00"], [true, false]],
+    ["text coalesce(v, '00000')", ["94110", "1.10", null, ""], ["94110", "1.10", "00000", "00000"]],
+    ["text CASE WHEN v > 2 THEN '007' ELSE try(v) END", ["3", "1.10"], ["007", "1.10"]],
+    ["int coalesce(v, '0') + 1", ["2", null], ["3", "1"]],
+    ["decimal trunc(v / 3 * 3, 2)", ["19.99"], ["19.99"]],
+    ["boolean v / 3 * 3 = v", ["19.99"], [true]],
+    ["decimal 1 / 3 + v / 6", ["1", null], ["0.5", null]],
+    ["decimal round(v * (1 - 10 / 100) * (1 + 20 / 100), 2)", ["19.99", "250"], ["21.59", "270"]],
+    ["decimal (v / 3) * (v / 7) * (v / 2)", ["42"], ["1764"]],
+    ["decimal (1 / 2) / (3 / v)", ["6", "0"], ["1", BAD]],
+    ["decimal v * power(10, 2)", ["19.99", "2"], [lost("1998.9999999999998"), "200"]],
+    ["bigint v + 0e0", ["9007199254740993"], [lost("9007199254740992")]],
+    ["double sqrt(v)", ["2"], [String(Math.SQRT2)]],
+    ["duration INTERVAL (v) HOUR", ["1.5", "2"], [BAD, "2h"]],
+    ["int year(v)", [null], [null]],
     ["decimal round(v, 2)", [WIDE, "5"], ["0.33", "5"]],
     ["boolean v BETWEEN 0.3 AND 9", [WIDE, "10", "-4"], [true, false, false]],
     ["decimal v / 3", [`${"3".repeat(19)}.${"0".repeat(19)}3`], [lost("1".repeat(19))]],
   ])("%s", async (spec, inputs, expected) => {
     expect(await outcomes(spec, inputs)).toEqual(expected);
   });
+});
+
+test.each([
+  ["make_timestamp(year(v), month(v), day(v), hour(v), 0, 0)", "2024-01-01T08:00:00.000Z"],
+  ["strptime(strftime(v, '%Y-%m-%d %H'), '%Y-%m-%d %H')", "2024-01-01T08:00:00.000Z"],
+  ["CAST(v AS TIMESTAMP) + to_days(id + 1)", "2024-01-02T08:00:00.000Z"],
+  ["make_timestamp(2024, 1, id + 1, 0, 0, 0)", "2024-01-01T06:00:00.000Z"],
+])("from a source in Chicago, %s is not shifted twice", async (value, expected) => {
+  const source = { timeZone: "America/Chicago" };
+  expect(await outcomes(`timestamp ${value}`, ["2024-01-01 08:00:00Z"], source)).toEqual([
+    expected,
+  ]);
 });
 
 describe("ordinary SQL works", () => {

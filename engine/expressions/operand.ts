@@ -18,6 +18,8 @@ export interface Operand {
   readonly padded?: boolean;
   /** The type is a guess from a file's text, so the value may serve as text instead. */
   readonly detected?: boolean;
+  /** What a quotient was divided from. It holds only while `sql` is still that quotient. */
+  readonly fraction?: { readonly sql: string; readonly top: Operand; readonly bottom: Operand };
   /** The text of a literal. */
   readonly constant?: string;
 }
@@ -77,7 +79,11 @@ export function firstLoss(...losses: readonly (string | undefined)[]): string | 
 
 /** A value computed from `from`, which passes on their zones and losses. */
 export function derived(sql: string, type: string, from: readonly Operand[]): Operand {
-  const zones = [...new Set(from.flatMap((operand) => operand.zones))];
+  // A number of days added to a time has no say in its zone. An instant is taken apart in UTC.
+  const moments = from.filter((operand) => isMoment(operand.type));
+  const own = (operand: Operand) =>
+    operand.type === INSTANT && type !== INSTANT ? ["UTC"] : operand.zones;
+  const zones = [...new Set((moments.length > 0 ? moments : from).flatMap(own))];
   return { sql, type, zones, loss: firstLoss(...from.map((operand) => operand.loss)) };
 }
 
@@ -108,6 +114,18 @@ export function asText(operand: Operand): Operand {
   if (isExact(operand)) return derived(canonicalNumber(operand), "VARCHAR", [operand]);
   const text = type === "BLOB" ? onlyIf(`${sql} IS NOT NULL`, `decode(${sql})`) : undefined;
   return derived(text ?? `CAST(${sql} AS VARCHAR)`, "VARCHAR", [operand]);
+}
+
+/** Gives a choice among values the spelling of the one that is chosen. */
+export function withSpelling(
+  result: Operand,
+  choices: readonly Operand[],
+  choose: (sql: string[]) => string,
+): Operand {
+  if (result.loss || !(isExact(result) || isMoment(result.type))) return result;
+  const detected =
+    choices.some((one) => one.detected) && choices.every((one) => one.detected || isConstant(one));
+  return { ...result, detected, spelling: choose(choices.map((one) => asText(one).sql)) };
 }
 
 /** SQL that sorts as the value does. */

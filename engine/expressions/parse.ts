@@ -181,13 +181,21 @@ function call(node: DuckFunction, catalog: Catalog): Syntax {
     if (node.distinct || extras.length > 0) {
       throw refusal(`DISTINCT, ORDER BY or FILTER in ${name}(), which is no aggregate`);
     }
-    return { kind, name, args };
+    return { kind, name, args: name.startsWith("to_") ? args.map(withoutCutting) : args };
   }
   const order = orders.map((by) => ({
     descending: by.type === "DESCENDING",
     nullsFirst: /NULLS.FIRST/.test(by.null_order),
   }));
   return { kind, name, args, order, distinct: node.distinct, filtered: node.filter !== null };
+}
+
+/** The parser writes `INTERVAL (n) DAY` with a trunc() of its own, to which no user has consented. */
+function withoutCutting(count: Syntax): Syntax {
+  if (count.kind !== "cast") return count;
+  const [cut] = count.args;
+  const [float] = cut?.kind === "call" && cut.name === "trunc" ? cut.args : [];
+  return float?.kind === "cast" && float.type === "DOUBLE" ? { ...count, args: float.args } : count;
 }
 
 function constant({ type, is_null, value }: DuckValue): Syntax {

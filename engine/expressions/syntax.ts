@@ -62,6 +62,18 @@ export function inputsIn(expression: Expression): number[] {
   return [...new Set(columnsIn(expression).map((column) => column.input))];
 }
 
+/** The inputs whose values an expression gives, without those that only decide which or when. */
+export function valueInputsIn(node: Expression): number[] {
+  if (!("args" in node)) return inputsIn(node);
+  const { args } = node;
+  const deciding = (index: number) =>
+    node.kind === "case"
+      ? index % 2 === 0 && index < args.length - 1
+      : node.kind === "aggregate" &&
+        index >= args.length - node.order.length - Number(node.filtered);
+  return [...new Set(args.filter((_, index) => !deciding(index)).flatMap(valueInputsIn))];
+}
+
 /** The outermost aggregates. */
 export function aggregatesIn(expression: Expression): NodeOf<"aggregate">[] {
   return find(expression, "aggregate");

@@ -101,4 +101,10 @@ test("a join that repeats rows must be accepted only where it inflates an aggreg
     counts: { unused: 1, "fan-out": 1 },
   });
   expect((await run("int max(total)")).status).toBe("checked");
+  for (const sum of [
+    "sum(total) FILTER (WHERE qty > 0)",
+    "sum(CASE WHEN qty > 0 THEN total END)",
+  ]) {
+    expect((await run(`int ${sum}`)).status, sum).toBe("blocked");
+  }
 });
