@@ -129,15 +129,17 @@ export class StudioDriver {
     const { page } = this;
     const shots = process.env.TEST_SHOTS;
     if (await page.evaluate(() => !("axe" in window))) await page.evaluate(axe.source);
-    for (const [colorScheme, width, height] of [
-      ["dark", 1920, 1080],
-      ["light", 1280, 720],
-    ]) {
+    for (const colorScheme of ["dark", "light"]) {
       await page.emulateMedia({ colorScheme });
-      if (shots) {
+      for (const [width, height] of shots
+        ? [
+            [1920, 1080],
+            [1280, 720],
+          ]
+        : []) {
         await page.setViewportSize({ width, height });
         await page.waitForTimeout(300);
-        await page.screenshot({ path: `${shots}/${name}-${colorScheme}.png` });
+        await page.screenshot({ path: `${shots}/${name}-${colorScheme}-${width}.png` });
       }
       const { violations } = await page.evaluate(() =>
         window.axe.run({ resultTypes: ["violations"], preload: false }),

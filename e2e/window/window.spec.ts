@@ -158,7 +158,7 @@ test("the page has no Node, no network, no other files and nowhere to go", async
   expect(errors.splice(0).join()).toContain("Content Security Policy");
 });
 
-test("a run shows its stages, and Escape stops it with what was written", async ({
+test("a run shows its stages, quitting asks first, and Escape stops it with what was written", async ({
   launch,
   scratch,
   ring,
@@ -177,12 +177,21 @@ test("a run shows its stages, and Escape stops it with what was written", async 
     { t: table("src", ["k"], { k: "int", v: "text" }) },
     { ring: { kind: "cassandra", hosts: [proxy.address] } },
   );
-  const { page, studio } = await launch([scratch.path]);
+  const { app, page, studio } = await launch([scratch.path]);
   await studio.button("Runs").click();
   await studio.inspect("runs-empty");
   await studio.button("Migrate").click();
   await expect(studio.role("region", "Run")).toContainText(/Read · 5,000 rows.*Loading/);
   await studio.inspect("running");
+  // The system's dialog is outside the page, so it is answered here, with its default button.
+  const question = await app.evaluate(
+    ({ BrowserWindow, dialog }) =>
+      new Promise((resolve) => {
+        dialog.showMessageBoxSync = (_, { message, defaultId }) => (resolve(message), defaultId);
+        BrowserWindow.getAllWindows()[0].close();
+      }),
+  );
+  expect(question).toContain("A run is under way");
   await page.keyboard.press("Escape");
   await studio.expectVerdict("Stopping");
   release();

@@ -21,10 +21,11 @@ export async function measurePartitions(
   const perRow = columns.filter(({ role }) => role === "clustering" || role === "regular");
   const cellsPerRow = Math.max(1, perRow.filter(({ role }) => role === "regular").length);
   const once = total([...partition, ...statics].map((column) => cellSize(column)));
-  const sizes = `(
+  const sizes = `${staged}_sizes`;
+  await workspace.run(`CREATE TABLE ${sizes} AS
     SELECT ${key}, count(*) AS rows, count(*) * ${cellsPerRow} + ${statics.length} AS cells,
       max(${once}) + sum(${total(perRow.map((column) => cellSize(column)))}) AS bytes
-    FROM ${staged} GROUP BY ${key})`;
+    FROM ${staged} GROUP BY ${key}`);
   const large = `cells > ${MOST_CELLS} OR bytes > ${MOST_BYTES}`;
   const { count, maxRows, maxBytes, maxCells, tooLarge } = await workspace.counts(sizes, {
     count: "count(*)",

@@ -44,6 +44,9 @@ export const TODAY_SYNTAX = {
 /** The same for every workspace, and slow to list. */
 let knownCatalog: Catalog | undefined;
 
+/** Each preview meets the expressions of the one before it again. */
+const parsed = new Map<string, Syntax>();
+
 export type Parser = (text: string) => Promise<Syntax>;
 
 /**
@@ -53,6 +56,8 @@ export type Parser = (text: string) => Promise<Syntax>;
 export async function makeParser(workspace: Workspace): Promise<Parser> {
   const catalog = (knownCatalog ??= await readCatalog(workspace));
   return async (text) => {
+    const known = parsed.get(text);
+    if (known) return known;
     if (text.includes("\0")) throw refusal("a NUL character; write chr(0)");
     const [row] = await workspace.rows(`SELECT json_serialize_sql(${literal(`SELECT ${text}`)})`);
     const tree = readTree(String(row?.[0]));
@@ -68,7 +73,9 @@ export async function makeParser(workspace: Workspace): Promise<Parser> {
     const [statement, ...more] = tree.statements;
     const node = statement && more.length === 0 ? loneExpression(statement.node) : undefined;
     if (!node) throw new Failure("expression", `${text} is not one expression.`);
-    return convert(node, catalog);
+    const syntax = convert(node, catalog);
+    parsed.set(text, syntax);
+    return syntax;
   };
 }
 

@@ -99,6 +99,9 @@ export function cellSize(column: LaidColumn, cell = cellName(column)): string {
   return `coalesce(strlen(${cell}) // 2 + ${column.type === "decimal" ? 5 : 3}, 0)`;
 }
 
+/** Sums by halves, since a chain of a thousand terms would be too deep for DuckDB's parser. */
 export function total(terms: readonly string[]): string {
-  return `list_sum([0${terms.map((term) => `, ${term}`).join("")}])`;
+  if (terms.length < 2) return `(${terms[0] ?? 0})`;
+  const half = terms.length >> 1;
+  return `(${total(terms.slice(0, half))} + ${total(terms.slice(half))})`;
 }
