@@ -63,24 +63,22 @@ async function startServers(withWindow: boolean): Promise<void> {
   }
 }
 
+async function checkFormatAndTypes(): Promise<void> {
+  await step("format", "prettier/bin/prettier.cjs", "--check", ".");
+  for (const folder of ["app", "engine", "main", "main/serve/page", "renderer", "e2e", "scripts"]) {
+    await step(`types of ${folder}`, "typescript/bin/tsc", "--project", folder);
+  }
+}
+
 async function runSuites(): Promise<void> {
   if (!wanted("lint", "unit", "integration", "window", "servers")) {
     throw new Error("The suites are: lint, unit, integration, window and servers.");
   }
   if (wanted("lint")) {
-    await step("format", "prettier/bin/prettier.cjs", "--check", ".");
-    await step("lint", "eslint/bin/eslint.js", "--max-warnings", "0", ".");
-    for (const folder of [
-      "app",
-      "engine",
-      "main",
-      "main/serve/page",
-      "renderer",
-      "e2e",
-      "scripts",
-    ]) {
-      await step(`types of ${folder}`, "typescript/bin/tsc", "--project", folder);
-    }
+    await Promise.all([
+      step("lint", "eslint/bin/eslint.js", "--max-warnings", "0", "."),
+      checkFormatAndTypes(),
+    ]);
   }
   const vitest = (project: string) =>
     step(project, "vitest/vitest.mjs", "run", "--project", project, ...filters);

@@ -1,6 +1,5 @@
 import { failure, firstOf, literal } from "../workspace/sql";
 import {
-  INSTANT,
   type Operand,
   asText,
   derived,
