@@ -2,7 +2,7 @@ import { defineConfig } from "@playwright/test";
 
 export default defineConfig({
   testDir: "e2e/window",
-  workers: 1,
+  workers: 2,
   reporter: "list",
   forbidOnly: true,
   timeout: 180_000,
