@@ -63,6 +63,7 @@ test("a headerless file on HDFS gets its names, and is joined with a Cassandra t
     await studio.button(`${name} is ascending. Reverse it`).click();
   }
   await expect(studio.zone("Clustering")).toHaveText(/year.*month.*day/);
+  await studio.search("sftmin");
   await studio.dragInAsSource("sftmin");
   await studio
     .column(studio.source("sftmax"), "datestring")
