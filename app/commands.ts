@@ -20,6 +20,8 @@ export const COMMANDS = {
   showModel: { label: "Model", menu: "View", keys: "CmdOrCtrl+1" },
   showConnections: { label: "Connections", menu: "View", keys: "CmdOrCtrl+2" },
   showRuns: { label: "Runs", menu: "View", keys: "CmdOrCtrl+3" },
+  showQueries: { label: "Queries", menu: "View", keys: "CmdOrCtrl+4" },
+  showConsole: { label: "Console", menu: "View", keys: "CmdOrCtrl+5" },
   resample: { label: "Read the sources again", menu: "View" },
   check: { label: "Check", menu: "Run", keys: "CmdOrCtrl+Shift+Enter" },
   migrate: { label: "Migrate", menu: "Run", keys: "CmdOrCtrl+Enter" },

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { jobSchema } from "./engine-contract";
 import { problemSchema } from "./failure";
 import { CALLS } from "./host-contract";
+import { PASSED_CALLS } from "./passed-calls";
 
 /** The conversation between the host and the long-lived worker that serves the design screens. */
 
@@ -22,6 +23,7 @@ export const DESIGN_CALLS = {
   preview: { input: CALLS.preview.input.omit({ project: true }), output: CALLS.preview.output },
   resample: CALLS.resample,
   viewTarget: CALLS.viewTarget,
+  ...PASSED_CALLS,
   rejects: {
     input: CALLS.rejects.input.omit({ id: true }).extend({ file: z.string() }),
     output: CALLS.rejects.output,

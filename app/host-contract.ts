@@ -11,8 +11,11 @@ import {
 import { commandSchema } from "./engine-contract";
 import { type Problem, problemSchema } from "./failure";
 import { exampleSchema } from "./findings";
+import { PASSED_CALLS } from "./passed-calls";
 import { progressSchema } from "./progress";
-import { connectionSchema, projectSchema, sourceSchema } from "./project/schema";
+import { connectionSchema } from "./project/connection-schema";
+import { projectSchema } from "./project/schema";
+import { sourceSchema } from "./project/source-schema";
 import { reportSchema } from "./report";
 
 const sampleSchema = z.object({ id: z.string(), name: z.string(), story: z.string() });
@@ -101,6 +104,7 @@ export const CALLS = {
   /** Forgets all that has been read from the sources. */
   resample: { input: nothing, output: z.null() },
   viewTarget: { input: nothing, output: targetViewSchema },
+  ...PASSED_CALLS,
 
   run: {
     input: z.object({

@@ -52,6 +52,8 @@ const ACTIONS: Readonly<Record<CommandId, () => unknown>> = {
   showModel: () => show("model"),
   showConnections: () => show("connections"),
   showRuns: () => show("runs"),
+  showQueries: () => show("queries"),
+  showConsole: () => show("console"),
   async resample() {
     await callHost("resample", {});
     forgetCatalog();

@@ -3,10 +3,12 @@ import {
   History,
   House,
   ListChecks,
+  MessageCircleQuestion,
   Play,
   Redo2,
   Settings,
   Square,
+  SquareTerminal,
   Undo2,
   Workflow,
   X,
@@ -15,19 +17,23 @@ import { useEffect } from "react";
 import { perform } from "./commands";
 import { ConnectionsScreen } from "./connections/connections-screen";
 import { ConnectBanner } from "./connections/connect-banner";
+import { ConsoleScreen } from "./console/console-screen";
 import { ModelScreen } from "./model/model-screen";
 import { IconButton } from "./parts/fields";
+import { QueriesScreen } from "./queries/queries-screen";
 import { RunsScreen } from "./runs/runs-screen";
 import { StatusBar } from "./status-bar";
 import { useProject, useProjectStore } from "./stores/project";
 import { useRun } from "./stores/run";
 import { useSession } from "./stores/session";
-import { show, useView } from "./stores/view";
+import { type Screen, show, useView } from "./stores/view";
 import { Welcome } from "./welcome/welcome";
 import "./shell.css";
 
 const SCREENS = {
   model: { label: "Model", Icon: Workflow, Content: ModelScreen },
+  queries: { label: "Queries", Icon: MessageCircleQuestion, Content: QueriesScreen },
+  console: { label: "Console", Icon: SquareTerminal, Content: ConsoleScreen },
   connections: { label: "Connections", Icon: Database, Content: ConnectionsScreen },
   runs: { label: "Runs", Icon: History, Content: RunsScreen },
 } as const;
@@ -55,7 +61,7 @@ function Studio() {
   return (
     <div className="studio">
       <nav className="rail" aria-label="Screens">
-        {(["model", "connections", "runs"] as const).map((id) => {
+        {(Object.keys(SCREENS) as Screen[]).map((id) => {
           const { Icon, label } = SCREENS[id];
           return (
             <button key={id} aria-current={id === screen} onClick={() => show(id)}>

@@ -2,9 +2,10 @@ import { UNACCEPTABLE } from "../findings";
 import { splitTableName } from "../names";
 import { holdsFiles, loginOf, secretVariable } from "./connections";
 import { type Faults, type Path, repeats, unknown } from "./faults";
+import { FILE_FIELDS } from "./file-settings";
 import { joinFaults, nestFaults } from "./nest-rules";
 import { isNested } from "./nests";
-import { FILE_FIELDS, type Project, type Source, type Table } from "./schema";
+import type { Project, Source, Table } from "./schema";
 
 export type { Fault, Path } from "./faults";
 

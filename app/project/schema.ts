@@ -1,73 +1,11 @@
 import { z } from "zod";
-import { CQL_TYPES } from "../cql/types";
 import { FINDING_CODES } from "../findings";
+import { connectionSchema } from "./connection-schema";
+import { cqlType, schemaName, text } from "./fields";
+import { querySchema } from "./query-schema";
+import { sourceSchema } from "./source-schema";
 
 export const PROJECT_FORMAT = 1;
-
-const text = z.string().min(1, "must not be empty");
-const schemaName = z.string().regex(/^\w{1,48}$/, "must be 1 to 48 letters, digits or underscores");
-const cqlType = z.preprocess(
-  (value) => (typeof value === "string" ? value.toLowerCase() : value),
-  z.enum(CQL_TYPES),
-);
-const NO_SECRET = "must not hold a login: a project file never holds a secret";
-
-function isTimeZone(timeZone: string): boolean {
-  try {
-    new Intl.DateTimeFormat("en", { timeZone });
-    return !/^[+-]/.test(timeZone);
-  } catch {
-    return false;
-  }
-}
-
-export const connectionSchema = z.discriminatedUnion("kind", [
-  z.strictObject({
-    kind: z.literal("oracle"),
-    connect: text.refine((connect) => !/^[^(]*\/[^(]*@/.test(connect), NO_SECRET),
-    user: text,
-  }),
-  z.strictObject({
-    kind: z.literal("hdfs"),
-    url: text.refine((url) => !/^[^/]*\/\/[^/]*@|\?/.test(url), NO_SECRET),
-    user: text.optional(),
-  }),
-  z.strictObject({ kind: z.literal("files"), root: text.default(".") }),
-  z.strictObject({
-    kind: z.literal("cassandra"),
-    hosts: z.array(text).min(1, "must name a host"),
-    user: text.optional(),
-    dataCenter: text.optional(),
-  }),
-  z.strictObject({ kind: z.literal("local") }),
-]);
-
-export const FILE_FIELDS = [
-  "path",
-  "format",
-  "header",
-  "columns",
-  "delimiter",
-  "encoding",
-] as const;
-
-export const sourceSchema = z.strictObject({
-  connection: text,
-  table: text.optional(),
-  path: text.optional(),
-  format: z.literal("csv").optional(),
-  header: z.boolean().optional(),
-  columns: z.array(z.strictObject({ name: text, type: cqlType.optional() })).optional(),
-  delimiter: z
-    .string()
-    .regex(/^[^"\r\n]$/, "must be one character, and no quote or line end")
-    .optional(),
-  encoding: text.optional(),
-  timeZone: z
-    .string()
-    .refine(isTimeZone, 'must name a time zone, such as "Europe/London"')
-    .default("UTC"),
-});
 
 const replicationSchema = z
   .object({ class: z.enum(["NetworkTopologyStrategy", "SimpleStrategy"]) })
@@ -181,6 +119,7 @@ export const projectSchema = z.strictObject({
     replication: replicationSchema.optional(),
   }),
   tables: z.record(schemaName, tableSchema),
+  queries: z.record(text, querySchema).optional(),
 });
 
 export type Project = z.infer<typeof projectSchema>;

@@ -1,38 +1,37 @@
 import type { LivePreview } from "../../app/design";
-import {
-  DESIGN_CALLS,
-  type DesignCall,
-  type DesignContext,
-  type DesignInput,
-  type DesignOutput,
-} from "../../app/design-contract";
+import { DESIGN_CALLS, type DesignCall, type DesignContext } from "../../app/design-contract";
 import { at } from "../../app/failure";
+import type { PassedCall } from "../../app/passed-calls";
+import { consoleHandlers } from "../console/handlers";
+import { queryHandlers } from "../queries/handlers";
+import { sqlHandlers } from "../sql/handlers";
 import { describe } from "./describe";
 import { Desk, type Task } from "./desk";
+import type { HandlersOf } from "./handlers";
 import { livePreview } from "./live-preview";
 import { proposeJoins } from "./propose-joins";
 import { readRejects } from "./rejects";
 import { Samples } from "./samples";
 import { viewTarget } from "./target-view";
 
-type Handlers = {
-  [Name in DesignCall]: (
-    input: DesignInput<Name>,
-    context: DesignContext,
-    signal: AbortSignal,
-  ) => Promise<DesignOutput<Name>>;
-};
-
 /** Answers the design screens. Calls run side by side, so none waits behind a long read. */
 export class Designer {
   private readonly desk: Desk;
   private readonly samples: Samples;
+  private readonly handlers: HandlersOf<DesignCall>;
   /** The latest preview for each value of `whole`. */
   private readonly previews = new Map<boolean, Task<LivePreview>>();
 
   constructor(folder: string, localAddress: () => Promise<string>) {
     this.desk = new Desk(folder, localAddress);
     this.samples = new Samples(this.desk);
+    const parts = { desk: this.desk, samples: this.samples };
+    this.handlers = {
+      ...this.ownHandlers,
+      ...consoleHandlers(parts),
+      ...queryHandlers(parts),
+      ...sqlHandlers(parts),
+    };
   }
 
   answer(name: DesignCall, input: unknown, context: DesignContext): Promise<unknown> {
@@ -46,7 +45,7 @@ export class Designer {
     return this.desk.close();
   }
 
-  private readonly handlers: Handlers = {
+  private readonly ownHandlers: HandlersOf<Exclude<DesignCall, PassedCall>> = {
     testConnection: ({ name }, context, signal) =>
       this.desk.withConnector(name, context, signal, async (connector) => ({
         reached: await at(`connections.${name}`, () => connector.identify()),

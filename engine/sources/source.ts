@@ -1,7 +1,9 @@
+import type { Structure } from "../../app/cql/structure";
 import type { CqlType } from "../../app/cql/types";
 import type { Description, Entry, Relation } from "../../app/design";
 import type { Source } from "../../app/project/schema";
 import type { SourceKeys } from "../../app/report";
+import type { Filter, Request } from "./filter";
 
 /**
  * How the text of a source's column is to be read. Every value leaves its source as exact text:
@@ -24,6 +26,8 @@ export type ValueKind =
   | "time"
   | "blob"
   | "uuid"
+  /** A nested value as JSON. Its numbers keep every digit, and other leaves are text as above. */
+  | "json"
   | "unsupported";
 
 export interface SourceColumn {
@@ -37,6 +41,8 @@ export interface SourceColumn {
   readonly declared?: string;
   /** The type that suits it in Cassandra, where the source's own type tells. */
   readonly cqlType?: CqlType;
+  /** The form of a `json` column's values, where the source tells. */
+  readonly structure?: Structure;
 }
 
 export interface Place {
@@ -61,8 +67,13 @@ export interface OpenSource {
   readonly readAs: string;
   /** How the first of its files is written. */
   readonly dialect?: Description["file"];
-  /** Gives the sink every row, with the values of `columns` in that order, or fails. */
-  read(columns: readonly SourceColumn[], sink: Sink): Promise<void>;
+  /** What `read` would ask of the source. A source without it takes no filter. */
+  request?(columns: readonly SourceColumn[], filters: readonly Filter[]): Request;
+  /**
+   * Gives the sink every row, with the values of `columns` in that order, or fails. It may leave
+   * out rows that fail one of `filters`, all of which `request` has taken.
+   */
+  read(columns: readonly SourceColumn[], sink: Sink, filters?: readonly Filter[]): Promise<void>;
 }
 
 /** One connection of a project. */

@@ -3,6 +3,7 @@ import { z } from "zod";
 import type { DesignCall, DesignInput } from "../../app/design-contract";
 import { Failure, failureOf, problemOf } from "../../app/failure";
 import type { Handlers } from "../../app/host-contract";
+import { PASSED_CALLS, type PassedCall } from "../../app/passed-calls";
 import { connectionOf } from "../../app/project/connections";
 import { faultsOf } from "../../app/project/rules";
 import type { Project, Source } from "../../app/project/schema";
@@ -55,7 +56,12 @@ export function designCalls({
     throw new Failure("project", `${subject} ${fault.message}.`);
   }
 
+  const passed = (Object.keys(PASSED_CALLS) as PassedCall[]).map(
+    (name) => [name, (input: DesignInput<PassedCall>) => ask(name, input)] as const,
+  );
+
   return {
+    ...(Object.fromEntries(passed) as Pick<Handlers, PassedCall>),
     testConnection({ name, connection, secret }) {
       const project = { ...holder.current.project, connections: { [name]: connection } };
       return ask(

@@ -4,7 +4,7 @@ import { problemOf } from "../../app/failure";
 import type { End } from "../../app/model/diagram";
 import type { Place } from "../../app/model/place";
 
-export type Screen = "model" | "connections" | "runs";
+export type Screen = "model" | "queries" | "console" | "connections" | "runs";
 
 /** What is shown and selected. None of it is part of the project, or of undo. */
 interface View {
