@@ -10,11 +10,18 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENETUNREACH: "there is no route to the host",
 };
 
+/** An error's code and message, since drivers tell the cause in either. */
+export function errorText(error: unknown): string {
+  return `${(error as { code?: unknown } | undefined)?.code} ${messageOf(error)}`;
+}
+
 /** Says in one line why a server was not reached, whichever driver met the error. */
 export function networkCause(error: unknown): string {
-  const text = `${(error as { code?: unknown } | undefined)?.code} ${messageOf(error)}`;
-  const known = Object.entries(CAUSES).find(([code]) => text.includes(code));
-  return known ? `${known[1]} (${known[0]})` : (messageOf(error).split("\n")[0] ?? "");
+  const known = Object.entries(CAUSES).find(([code]) => errorText(error).includes(code));
+  if (known) return `${known[1]} (${known[0]})`;
+  const line = messageOf(error).split("\n")[0] ?? "";
+  // OpenSSL wraps its few words in numbers and the names of its source files.
+  return /:SSL routines:[^:]*:([^:]+)/.exec(line)?.[1] ?? line;
 }
 
 /** Waits for `work`, but no longer than the run lasts: not every driver call can be cancelled. */

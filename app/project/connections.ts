@@ -34,7 +34,7 @@ export function addressOf(connection: Connection): string {
     case "files":
       return connection.root;
     case "cassandra":
-      return connection.hosts.join(", ");
+      return connection.bundle ?? connection.hosts.join(", ");
     case "local":
       return "the local Cassandra";
   }

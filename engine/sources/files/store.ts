@@ -4,6 +4,12 @@ export interface Entry {
   readonly size: number;
 }
 
+/** The bytes from `start` up to `end`, which is left out. Both lie within the file. */
+export interface ByteRange {
+  readonly start: number;
+  readonly end: number;
+}
+
 /** Somewhere that files are kept. Paths use `/`. Every format works on every store. */
 export interface Store {
   /** The folder in which browsing starts. */
@@ -13,6 +19,6 @@ export interface Store {
   /** Gives nothing for a path that does not exist. */
   stat(path: string): Promise<Entry | undefined>;
   list(folder: string): Promise<Entry[]>;
-  /** All of a file's bytes, or a failure: never a part in silence. */
-  read(path: string): AsyncIterable<Buffer>;
+  /** All the bytes of a file or of its `range`, or a failure: never a part in silence. */
+  read(path: string, range?: ByteRange): AsyncIterable<Buffer>;
 }

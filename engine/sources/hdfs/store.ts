@@ -41,10 +41,17 @@ export function hdfsStore(connection: ConnectionOf<"hdfs">, signal: AbortSignal)
       if (!listing) throw gone(folder);
       return listing.FileStatuses.FileStatus;
     },
-    async *read(path) {
+    async *read(path, range) {
       const entry = await stat(path);
-      const response = await hdfs.request("OPEN", path);
-      if (!entry || !response) throw gone(path);
+      if (!entry) throw gone(path);
+      const { start, end } = range ?? { start: 0, end: entry.size };
+      if (range && start === end) return;
+      const response = await hdfs.request(
+        "OPEN",
+        path,
+        range && { offset: start, length: end - start },
+      );
+      if (!response) throw gone(path);
       let received = 0;
       let cause = "the server ended its answer";
       try {
@@ -53,11 +60,11 @@ export function hdfsStore(connection: ConnectionOf<"hdfs">, signal: AbortSignal)
           yield bytes;
         }
         // A datanode marks the end of a file by closing, which is also how it looks when it dies.
-        if (received >= entry.size) return;
+        if (received >= end - start) return;
       } catch (error) {
         cause = networkCause(error);
       }
-      const counts = `${figure(received)} of ${figure(entry.size)} bytes`;
+      const counts = `${figure(received)} of ${figure(end - start)} bytes`;
       throw new Failure("source", `Reading ${locate(path)} failed after ${counts}: ${cause}.`);
     },
   };

@@ -47,10 +47,11 @@ export class WebHdfs {
   }
 
   /** Gives the answer of an operation that succeeded, or nothing if the path does not exist. */
-  async request(op: string, path: string): Promise<IncomingMessage | undefined> {
+  async request(op: string, path: string, more: object = {}): Promise<IncomingMessage | undefined> {
     const segments = path.split("/").filter((segment) => segment && segment !== ".");
     const url = new URL(`${this.base}/${segments.map(encodeURIComponent).join("/")}`);
     url.searchParams.set("op", op);
+    for (const [name, value] of Object.entries(more)) url.searchParams.set(name, String(value));
     if (this.connection.user) url.searchParams.set("user.name", this.connection.user);
 
     let response = await this.get(url, `HDFS at ${this.connection.url}`, ADDRESS_HINT);
