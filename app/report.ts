@@ -25,6 +25,8 @@ const sourceReportSchema = sourceKeysSchema.extend({
   columns: z.array(z.object({ name: z.string(), type: z.string() })),
   /** How it was read: what was detected in a file, or the snapshot of a database. */
   readAs: z.string(),
+  /** The conditions that the source applied itself. `read` counts the rows that passed them. */
+  pushed: z.array(z.string()).optional(),
 });
 export type SourceReport = z.infer<typeof sourceReportSchema>;
 

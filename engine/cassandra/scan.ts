@@ -12,9 +12,16 @@ export interface Scan {
     readonly type: string;
     readonly collection?: object;
   }[];
+  /** Conditions that name whole partitions. With them the ring is not scanned. */
+  readonly conditions?: readonly string[];
 }
 
 export type RawRow = readonly (Buffer | null)[];
+
+interface Range {
+  readonly after?: token.Token;
+  readonly upTo?: token.Token;
+}
 
 const RANGES_AT_ONCE = 4;
 /** Pages are sized by the rows seen so far, so that large rows cannot fill memory. */
@@ -28,29 +35,48 @@ function asBytes({ name, type, collection }: Scan["columns"][number], index: num
 }
 
 /** Splits the ring at every node's tokens. The first and last range are open, so none is missed. */
-function rangesOf(cluster: Cluster): { after?: token.Token; upTo?: token.Token }[] {
+function rangesOf(cluster: Cluster): Range[] {
   const ends = [...cluster.client.metadata.getTokenRanges()].map((range) => range.end);
   ends.sort((a, b) => a.compare(b));
   return [undefined, ...ends].map((after, index) => ({ after, upTo: ends[index] }));
 }
 
-/** Reads a whole table by token range, and gives `take` each page with the share of ranges done. */
+const positionOf = (partitionKey: readonly string[]) =>
+  `token(${partitionKey.map(cqlName).join(", ")})`;
+
+/** What `scan` asks, as a person would write it. */
+export function scanText({
+  keyspace,
+  table,
+  partitionKey,
+  columns,
+  conditions = [],
+}: Scan): string {
+  const position = positionOf(partitionKey);
+  const where = conditions.length > 0 ? conditions : [`${position} > ?`, `${position} <= ?`];
+  const selected = columns.map(({ name }) => cqlName(name)).join(", ");
+  return `SELECT ${selected} FROM ${cqlTableName(keyspace, table)} WHERE ${where.join(" AND ")}`;
+}
+
+/** Reads a table by token range, and gives `take` each page with the share of ranges done. */
 export async function scan(
   cluster: Cluster,
-  { keyspace, table, partitionKey, columns }: Scan,
+  { keyspace, table, partitionKey, columns, conditions = [] }: Scan,
   take: (rows: readonly RawRow[], fraction: number) => void,
 ): Promise<void> {
-  const position = `token(${partitionKey.map(cqlName).join(", ")})`;
+  const position = positionOf(partitionKey);
   const selected = columns.map(asBytes).join(", ") || position;
   const select = `SELECT ${selected} FROM ${cqlTableName(keyspace, table)}`;
   const aliases = columns.map((_, index) => `c${index}`);
-  const ranges = rangesOf(cluster);
+  const ranges = conditions.length > 0 ? [{}] : rangesOf(cluster);
   const reads = new InFlight({ requests: RANGES_AT_ONCE, bytes: Infinity });
   let fetchSize = PAGE.firstRows;
   let done = 0;
 
-  async function read({ after, upTo }: (typeof ranges)[number]): Promise<void> {
-    const bounds = [after && `${position} > ?`, upTo && `${position} <= ?`].filter(Boolean);
+  async function read({ after, upTo }: Range): Promise<void> {
+    const bounds = [...conditions, after && `${position} > ?`, upTo && `${position} <= ?`].filter(
+      Boolean,
+    );
     const cql = bounds.length > 0 ? `${select} WHERE ${bounds.join(" AND ")}` : select;
     const tokens = [after, upTo].flatMap((bound) => (bound ? [bound.getValue()] : []));
     let pageState: string | undefined;

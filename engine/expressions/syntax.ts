@@ -74,6 +74,11 @@ export function valueInputsIn(node: Expression): number[] {
   return [...new Set(args.filter((_, index) => !deciding(index)).flatMap(valueInputsIn))];
 }
 
+/** The conditions that must all hold for this one to. */
+export function conjunctsOf(node: Expression): Expression[] {
+  return node.kind === "logic" && node.operator === "AND" ? node.args.flatMap(conjunctsOf) : [node];
+}
+
 /** The outermost aggregates. */
 export function aggregatesIn(expression: Expression): NodeOf<"aggregate">[] {
   return find(expression, "aggregate");

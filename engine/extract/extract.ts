@@ -1,7 +1,7 @@
 import type { DuckDBAppender } from "@duckdb/node-api";
-import { Failure, at, certain } from "../../app/failure";
+import { Failure, at } from "../../app/failure";
 import type { Report } from "../../app/report";
-import type { PlannedSource } from "../plan/plan";
+import { type PlannedSource, columnsOf } from "../plan/plan";
 import type { HostLink, Run } from "../run";
 import type { Place, Sink } from "../sources/source";
 import { appendCell } from "../workspace/cells";
@@ -31,9 +31,18 @@ export async function extract(
     const columns = await typeColumns(plan, `${id}_raw`, id, run.workspace);
     run.progress({ stage: "extract", subject: name, rows: read, fraction: 1, finished: true });
     extracted.set(name, { plan, view: id, columns, read });
+    const pushed = [
+      ...new Set(plan.pushdown?.fates.flatMap((one) => (one.pushed ? [one.text] : []))),
+    ];
+    if (pushed.length > 0) {
+      run.notice(
+        `${name}: the source left out rows that fail ${pushed.join(" or ")}. No ledger counts them.`,
+      );
+    }
     report.sources[name] = {
       read,
       readAs: open.readAs,
+      pushed,
       columns: [...columns.values()].map((column) => ({ name: column.name, type: column.label })),
       ...open.keys,
     };
@@ -43,7 +52,7 @@ export async function extract(
 
 /** Copies a source's text into a new table, up to `most` rows. It is `cutOff` if it has more. */
 export async function copy(
-  { name, open, needed }: PlannedSource,
+  { name, open, needed, pushdown }: PlannedSource,
   table: string,
   workspace: Workspace,
   run: Pick<HostLink, "signal" | "progress">,
@@ -80,10 +89,11 @@ export async function copy(
         appendRecord(appender, place, `the record cannot be read: ${reason}`, text, blanks);
       },
     };
-    const columns = needed.map((index) => certain(open.columns[index], "a needed column"));
-    await open.read(columns, sink).catch((error: unknown) => {
-      if (!cutOff) throw error;
-    });
+    await open
+      .read(columnsOf({ open, needed }), sink, pushdown?.filters)
+      .catch((error: unknown) => {
+        if (!cutOff) throw error;
+      });
   });
   return { read: rows, cutOff };
 }

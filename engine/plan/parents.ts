@@ -1,6 +1,6 @@
 import type { LaidColumn } from "../../app/cql/layout";
 import { Failure, certain } from "../../app/failure";
-import { type Expression, identityOf, inputsIn } from "../expressions/syntax";
+import { type Expression, conjunctsOf, identityOf, inputsIn } from "../expressions/syntax";
 import { nearSides } from "./columns";
 import { nothing } from "./formulas";
 import type { Formula, PlannedJoin, PlannedParents, PlannedTable } from "./plan";
@@ -50,10 +50,6 @@ function reachOf(joins: readonly PlannedJoin[], first: number): number[] {
       inputs.push(index + 1);
   }
   return inputs;
-}
-
-function conjunctsOf(node: Expression): Expression[] {
-  return node.kind === "logic" && node.operator === "AND" ? node.args.flatMap(conjunctsOf) : [node];
 }
 
 /** The same table made of the parent's inputs alone, if they can give its partitions. */

@@ -4,10 +4,12 @@ import { sourcesOf } from "../../app/project/connections";
 import type { Compaction, Table } from "../../app/project/schema";
 import { makeParser } from "../expressions/parse";
 import { type Expression, columnsIn } from "../expressions/syntax";
-import type { Run } from "../run";
+import type { Access } from "../run";
 import { connect } from "../sources/connect";
-import type { Connector, OpenSource } from "../sources/source";
+import type { Connector, OpenSource, SourceColumn } from "../sources/source";
+import type { Workspace } from "../workspace/workspace";
 import { nearSides } from "./columns";
+import { type Pushdown, planPushdown } from "./pushdown";
 import { planTable, writtenExpressions } from "./table";
 
 /** An expression with its columns resolved, and where the user wrote it. */
@@ -76,7 +78,25 @@ export interface PlannedSource {
   readonly timeZone: string;
   /** The positions of the columns to read: those in use, and the key that identifies a row. */
   readonly needed: readonly number[];
+  readonly pushdown?: Pushdown;
 }
+
+export function columnsOf({
+  open,
+  needed,
+}: Pick<PlannedSource, "open" | "needed">): SourceColumn[] {
+  return needed.map((index) => certain(open.columns[index], "a needed column"));
+}
+
+/** What it takes to make a plan. The workspace only parses. */
+export interface Planning extends Access {
+  readonly workspace: Workspace;
+}
+
+/** Names further sources to read whole, each with the positions of the columns that are wanted. */
+export type Needs = (
+  open: (source: string) => Promise<OpenSource>,
+) => Promise<ReadonlyMap<string, readonly number[]>>;
 
 /** What a run will do. Every stage works from this, and none changes it. */
 export interface Plan {
@@ -84,7 +104,7 @@ export interface Plan {
   readonly tables: readonly PlannedTable[];
 }
 
-export async function makePlan(run: Run): Promise<Plan> {
+export async function makePlan(run: Planning, needs?: Needs): Promise<Plan> {
   const { project } = run.job;
   const entries = Object.entries(project.tables);
   // Syntax comes first, so that a slip of the pen is reported before anything is connected to.
@@ -95,30 +115,44 @@ export async function makePlan(run: Run): Promise<Plan> {
     await at(place, () => parse(text));
   }
 
-  const opened = await openSources([...new Set(entries.flatMap(([, t]) => sourcesOf(t)))], run);
+  const open = opener(run);
+  const opened = new Map<string, OpenSource>();
+  for (const name of entries.flatMap(([, table]) => sourcesOf(table))) {
+    opened.set(name, await open(name));
+  }
   const tables: PlannedTable[] = [];
   for (const [name, table] of entries) {
     tables.push(await planTable(name, `t${tables.length}`, table, opened, parse));
   }
+  const further = (await needs?.(open)) ?? new Map<string, number[]>();
+  for (const name of further.keys()) opened.set(name, await open(name));
+
   const sources = [...opened].map(([name, open], index): PlannedSource => {
     const { timeZone } = certain(project.sources[name], name);
-    return { name, id: `s${index}`, open, timeZone, needed: neededColumns(name, open, tables) };
+    const needed = neededColumns(name, open, tables, further.get(name) ?? []);
+    const columns = columnsOf({ open, needed });
+    const queried = further.has(name);
+    const pushdown = planPushdown({ name, columns, tables, sources: opened, queried });
+    return { name, id: `s${index}`, open, timeZone, needed, pushdown };
   });
   return { sources, tables };
 }
 
-async function openSources(names: readonly string[], run: Run): Promise<Map<string, OpenSource>> {
+/** Opens each connection and each source once, however often it is asked. */
+function opener(run: Access): (name: string) => Promise<OpenSource> {
   const connectors = new Map<string, Connector>();
   const opened = new Map<string, OpenSource>();
-  for (const name of names) {
+  return async (name) => {
     const source = certain(run.job.project.sources[name], name);
     const connector =
       connectors.get(source.connection) ??
       (await at(`connections.${source.connection}`, () => connect(source.connection, run)));
     connectors.set(source.connection, connector);
-    opened.set(name, await at(`sources.${name}`, () => connector.open(source, name)));
-  }
-  return opened;
+    const open =
+      opened.get(name) ?? (await at(`sources.${name}`, () => connector.open(source, name)));
+    opened.set(name, open);
+    return open;
+  };
 }
 
 /** The positions of a source's columns that a table or its nests use. `more` sees its inputs too. */
@@ -135,8 +169,13 @@ function columnsUsed(source: string, table: PlannedTable, more: readonly Formula
   return [...own, ...nested];
 }
 
-function neededColumns(name: string, open: OpenSource, tables: readonly PlannedTable[]): number[] {
-  const used = tables.flatMap((table) => columnsUsed(name, table));
+function neededColumns(
+  name: string,
+  open: OpenSource,
+  tables: readonly PlannedTable[],
+  further: readonly number[],
+): number[] {
+  const used = [...further, ...tables.flatMap((table) => columnsUsed(name, table))];
   const key = open.keys.primaryKey?.columns ?? [];
   return open.columns.flatMap((column, index) =>
     used.includes(index) || (key.includes(column.name) && column.kind !== "unsupported")

@@ -1,6 +1,9 @@
-/** A value from a table's `where`: digits, text, `YYYY-MM-DD`, or `true` or `false`. */
+/**
+ * A value from a table's `where`: digits, text, `YYYY-MM-DD`, `YYYY-MM-DD HH:MM:SS` without a zone,
+ * or `true` or `false`.
+ */
 export interface Constant {
-  readonly kind: "number" | "text" | "date" | "boolean";
+  readonly kind: "number" | "text" | "date" | "local" | "boolean";
   readonly text: string;
 }
 
@@ -21,4 +24,17 @@ export interface Request {
    * judges exactly as the workspace does, so that pushing down never changes a result.
    */
   readonly refusals: ReadonlyMap<Filter, string>;
+}
+
+/** Whether text is a real day, with or without a time to the second, in the forms above. */
+export function isCalendarText(text: string): boolean {
+  const [, day, time = "00:00:00"] = /^(\d{4}-\d\d-\d\d)(?: (\d\d:\d\d:\d\d))?$/.exec(text) ?? [];
+  const iso = `${day}T${time}.000Z`;
+  return day !== undefined && new Date(iso).toJSON() === iso;
+}
+
+/** A filter as SQL and CQL both write it. */
+export function conditionText({ operator }: Filter, column: string, values: readonly string[]) {
+  const list = operator === "in" ? `(${values.join(", ")})` : values.join();
+  return `${column} ${operator.toUpperCase()} ${list}`.trimEnd();
 }

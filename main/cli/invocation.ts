@@ -1,4 +1,6 @@
+import { dirname } from "node:path";
 import { read } from "read";
+import type { DesignCall, DesignInput, DesignOutput } from "../../app/design-contract";
 import { Failure } from "../../app/failure";
 import type { LocalState } from "../../app/host-contract";
 import {
@@ -10,6 +12,8 @@ import {
 } from "../../app/project/connections";
 import type { Project } from "../../app/project/schema";
 import type { Report } from "../../app/report";
+import { DesignThread } from "../host/design-thread";
+import type { LoadedProject } from "../host/project-file";
 import { type RunRequest, runProject } from "../host/run-project";
 import { type Secrets, lockedAmong, secretsFromEnvironment } from "../host/secrets";
 import { LocalCassandra } from "../local-cassandra/local-cassandra";
@@ -31,6 +35,8 @@ export class Invocation {
   /** Resolves if the local Cassandra goes away. */
   readonly localStopped: Promise<void>;
   readonly local: LocalCassandra;
+  private readonly design = new DesignThread(() => this.local.start());
+  private secrets: Secrets = {};
 
   constructor() {
     let stopped = () => {};
@@ -42,6 +48,7 @@ export class Invocation {
     });
     // Each is heard once: a second Ctrl-C ends the process at once.
     for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => this.stopping.abort());
+    this.signal.addEventListener("abort", () => void this.design.close("Stopped."));
     // A reader such as head has seen enough.
     process.stdout.on("error", () => this.stopping.abort());
   }
@@ -51,14 +58,31 @@ export class Invocation {
   ): Promise<Report> {
     const { project, command } = request;
     const needed = command === "preview" ? sourceConnections(project) : usedConnections(project);
-    const secrets = await withPrompted(secretsFromEnvironment(project), needed, project);
+    const secrets = await this.secretsFor(project, needed);
     const { local, signal, bars } = this;
     const onProgress = bars.update.bind(bars);
     const ended = runProject({ ...request, secrets, local, signal, onProgress });
     return (await ended.finally(() => bars.clear())).report;
   }
 
+  /** Asks the design worker. A terminal is asked for the passwords of `needed` connections. */
+  async ask<Name extends DesignCall>(
+    { path, project }: LoadedProject,
+    name: Name,
+    input: DesignInput<Name>,
+    needed: readonly string[] = Object.values(project.sources).map(({ connection }) => connection),
+  ): Promise<DesignOutput<Name>> {
+    const secrets = await this.secretsFor(project, [...new Set(needed)]);
+    return this.design.ask(name, input, { project, projectFolder: dirname(path), secrets });
+  }
+
+  private async secretsFor(project: Project, needed: readonly string[]): Promise<Secrets> {
+    const known = { ...this.secrets, ...secretsFromEnvironment(project) };
+    return (this.secrets = await withPrompted(known, needed, project));
+  }
+
   async end(): Promise<void> {
+    await this.design.close();
     await this.local.release();
   }
 }

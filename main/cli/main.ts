@@ -13,6 +13,7 @@ import {
   runCommand,
 } from "./commands";
 import { demoCommand } from "./demo";
+import { explainCommand } from "./explain";
 import { Invocation } from "./invocation";
 import { serveCommand } from "./serve";
 
@@ -104,6 +105,15 @@ program
   .description("print the schema, without connecting to anything")
   .argument(...PROJECT)
   .action((path: string) => perform(false, () => cqlCommand(path)));
+
+program
+  .command("explain")
+  .description("print what is asked of each source, and which filters are pushed down")
+  .argument(...PROJECT)
+  .option("--json", "print the plan as JSON")
+  .action((path: string, options: { json?: boolean }) =>
+    perform(options.json, async (it) => explainCommand(it, await loadProject(path), options)),
+  );
 
 program
   .command("serve")

@@ -23,6 +23,7 @@ interface Life {
 export class DesignThread {
   private life: Life | undefined;
   private calls = 0;
+  private closed: Promise<unknown> | undefined;
 
   constructor(
     private readonly startLocal: () => Promise<string>,
@@ -44,14 +45,14 @@ export class DesignThread {
   }
 
   /** Only asks the worker to end: terminating it during a query would abort the whole process. */
-  async close(): Promise<void> {
+  async close(why = "The project was closed."): Promise<void> {
     const { life } = this;
     this.life = undefined;
     for (const { reject } of life?.pending.values() ?? []) {
-      reject(new Failure("interrupted", "The project was closed."));
+      reject(new Failure("interrupted", why));
     }
     life?.send({ kind: "close" });
-    await life?.ended;
+    await (this.closed = Promise.all([this.closed, life?.ended]));
   }
 
   private start(): Life {

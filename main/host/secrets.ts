@@ -1,15 +1,10 @@
-import {
-  connectionOf,
-  loginOf,
-  secretVariable,
-  usedConnections,
-} from "../../app/project/connections";
+import { connectionOf, loginOf, secretVariable } from "../../app/project/connections";
 import type { Project } from "../../app/project/schema";
 
 export type Secrets = Readonly<Record<string, string>>;
 
 export function secretsFromEnvironment(project: Project): Secrets {
-  const entries = usedConnections(project).flatMap((name) => {
+  const entries = Object.keys(project.connections).flatMap((name) => {
     const secret = process.env[secretVariable(name)];
     return secret === undefined ? [] : [[name, secret] as const];
   });

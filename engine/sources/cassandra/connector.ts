@@ -5,9 +5,10 @@ import { type NamePart, named, splitTableName } from "../../../app/names";
 import { listed, plural } from "../../../app/words";
 import { type Cluster, doing, nodesByDataCenter } from "../../cassandra/cluster";
 import { keyspacesOf, liveTable, tablesOf } from "../../cassandra/live-schema";
-import { scan } from "../../cassandra/scan";
+import { scan, scanText } from "../../cassandra/scan";
 import { showBytes } from "../../values/codecs";
 import { type Browser, KIND_OF_CQL, type OpenSource, type SourceColumn } from "../source";
+import { cassandraConditions } from "./pushdown";
 
 export function cassandraConnector(cluster: Cluster): Browser {
   return {
@@ -69,6 +70,7 @@ async function open(cluster: Cluster, written: string): Promise<OpenSource> {
   const live = certain(await liveTable(cluster, keyspace, table), `${keyspace}.${table}`);
   const namesOf = (...roles: string[]) =>
     live.columns.filter(({ role }) => roles.includes(role)).map((column) => column.name);
+  const whole = { keyspace, table, partitionKey: namesOf("partition") };
 
   return {
     columns: live.columns.map(({ name, type }): SourceColumn => {
@@ -82,10 +84,15 @@ async function open(cluster: Cluster, written: string): Promise<OpenSource> {
     }),
     keys: { primaryKey: { columns: namesOf("partition", "clustering"), enforced: true } },
     files: [],
-    readAs: `${keyspace}.${table} by token range, at LOCAL_QUORUM`,
-    read(columns, sink) {
+    readAs: `${keyspace}.${table} at LOCAL_QUORUM`,
+    request(columns, filters) {
+      const { conditions, refusals } = cassandraConditions(live.columns, filters);
+      return { text: scanText({ ...whole, columns, conditions }), refusals };
+    },
+    read(columns, sink, filters = []) {
       const types = columns.map(({ type }) => type).filter(isCqlType);
-      const request = { keyspace, table, partitionKey: namesOf("partition"), columns };
+      const { conditions } = cassandraConditions(live.columns, filters);
+      const request = { ...whole, columns, conditions };
       return doing("source", `Reading ${keyspace}.${table}`, () =>
         scan(cluster, request, (rows, fraction) => {
           for (const row of rows) sink.row(types.map((type, i) => showBytes(type, row[i] ?? null)));

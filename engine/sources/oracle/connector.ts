@@ -1,9 +1,11 @@
 import { Failure, certain } from "../../../app/failure";
 import type { ConnectionOf } from "../../../app/project/schema";
 import type { Access } from "../../run";
+import type { Filter } from "../filter";
 import type { Browser, Sink, SourceColumn } from "../source";
 import { browse, relationsIn } from "./browse";
 import { columnsOf, findTable, keysOf } from "./dictionary";
+import { oracleConditions } from "./pushdown";
 import { Session, oracleCause, oracleName } from "./session";
 import { currentScn, flashbackRefusal } from "./snapshot";
 import { cqlTypeOf, declaredType, oracleType } from "./types";
@@ -90,22 +92,29 @@ async function open(written: string, session: Session, scn: string | undefined, 
     keys: await keysOf(session, name),
     files: [],
     readAs: `${shown} ${asOf ? `as of SCN ${scn}` : "without a snapshot"}`,
-    read: (wanted: readonly SourceColumn[], sink: Sink) =>
-      explained(`Reading ${shown}`, () => read(session, table + asOf, wanted, sink)),
+    request: (wanted: readonly SourceColumn[], filters: readonly Filter[]) =>
+      requestOf(table + asOf, wanted, filters),
+    read: (wanted: readonly SourceColumn[], sink: Sink, filters: readonly Filter[] = []) =>
+      explained(`Reading ${shown}`, () =>
+        read(session, requestOf(table + asOf, wanted, filters).text, wanted, sink),
+      ),
   };
 }
 
-async function read(session: Session, from: string, columns: readonly SourceColumn[], sink: Sink) {
-  const types = columns.map((column) => oracleType(column.type));
-  const selected = columns.map(({ name }, index) => {
+function requestOf(from: string, columns: readonly SourceColumn[], filters: readonly Filter[]) {
+  const selected = columns.map(({ name, type }, index) => {
     const column = oracleName(name);
-    return `${types[index]?.select?.(column) ?? column} AS c${index}`;
+    return `${oracleType(type).select?.(column) ?? column} AS c${index}`;
   });
+  const { conditions, refusals } = oracleConditions(columns, filters);
+  const where = conditions.length > 0 ? ` WHERE ${conditions.join(" AND ")}` : "";
+  return { text: `SELECT ${selected.join(", ") || "1"} FROM ${from}${where}`, refusals };
+}
+
+async function read(session: Session, sql: string, columns: readonly SourceColumn[], sink: Sink) {
+  const types = columns.map((column) => oracleType(column.type));
   const size = types.some((type) => type.large) ? ROWS_A_FETCH_WITH_LOBS : ROWS_A_FETCH;
-  for await (const rows of session.pages(
-    `SELECT ${selected.join(", ") || "1"} FROM ${from}`,
-    size,
-  )) {
+  for await (const rows of session.pages(sql, size)) {
     for (const row of rows) {
       sink.row(types.map((type, index) => (row[index] === null ? null : type.text(row[index]))));
     }
