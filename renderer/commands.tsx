@@ -3,6 +3,7 @@ import type { Description } from "../app/design";
 import { diagramOf } from "../app/model/diagram";
 import { snakeCase } from "../app/model/naming";
 import { ConnectionDialog } from "./connections/connection-dialog";
+import { focusedEditor } from "./console/editor-focus";
 import { callHost } from "./host";
 import { ProjectDialog } from "./model/project-dialog";
 import { Palette } from "./palette";
@@ -36,6 +37,14 @@ async function exportDiagram(format: "svg" | "png"): Promise<void> {
   await saveDiagram(snakeCase(project.name), diagram, format);
 }
 
+/** An editor and a text field each keep their own history. */
+function followingFocus(command: "undo" | "redo", inProject: () => void): void {
+  const inEditor = focusedEditor();
+  if (inEditor) inEditor(command);
+  else if (isTyping()) document.execCommand(command);
+  else inProject();
+}
+
 const ACTIONS: Readonly<Record<CommandId, () => unknown>> = {
   newProject: () => openDialog(<NewProjectDialog />),
   openProject: () =>
@@ -44,9 +53,8 @@ const ACTIONS: Readonly<Record<CommandId, () => unknown>> = {
   closeProject,
   exportSvg: () => exportDiagram("svg"),
   exportPng: () => exportDiagram("png"),
-  // Undo follows the focus: a text field keeps its own.
-  undo: () => (isTyping() ? document.execCommand("undo") : undo()),
-  redo: () => (isTyping() ? document.execCommand("redo") : redo()),
+  undo: () => followingFocus("undo", undo),
+  redo: () => followingFocus("redo", redo),
   addConnection: () => openDialog(<ConnectionDialog />),
   palette: () => openDialog(<Palette ids={COMMAND_IDS.filter(isAvailable)} onChoose={perform} />),
   showModel: () => show("model"),

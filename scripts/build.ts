@@ -45,7 +45,7 @@ await buildPages({
     target: TARGETS.pages,
     modulePreload: { polyfill: false },
     // The page comes from the disk or over loopback, where one large script costs nothing.
-    chunkSizeWarningLimit: 2000,
+    chunkSizeWarningLimit: 4000,
     rolldownOptions: { checks: { moduleLevelDirective: false } },
   },
 });

@@ -14,7 +14,7 @@ export function servePages(): void {
   protocol.handle("widerow", async ({ url }) => {
     const page = url.startsWith(ORIGIN) && (await pageAt(url.slice(ORIGIN.length)));
     if (!page) return new Response(null, { status: 404 });
-    return new Response(page.text, {
+    return new Response(page.body, {
       headers: { "content-type": page.type, "content-security-policy": PAGE_POLICY },
     });
   });

@@ -59,7 +59,7 @@ export async function serve(port: number, project: string | undefined): Promise<
       listeners.add(response.on("close", () => listeners.delete(response)));
     } else {
       const page = request.method === "GET" && (await pageFor(path));
-      if (page) send(response, 200, page.type, page.text);
+      if (page) send(response, 200, page.type, page.body);
       // Browsers ask for an icon unbidden, and log an error if there is none.
       else if (path === "/favicon.ico") response.writeHead(204, HEADERS).end();
       else throw new Refusal(404, "There is no such page.");
@@ -91,8 +91,8 @@ export async function serve(port: number, project: string | undefined): Promise<
   };
 }
 
-function send(response: ServerResponse, status: number, type: string, text: string): void {
-  response.writeHead(status, { ...HEADERS, "content-type": type }).end(text);
+function send(response: ServerResponse, status: number, type: string, body: string | Buffer): void {
+  response.writeHead(status, { ...HEADERS, "content-type": type }).end(body);
 }
 
 /**
@@ -138,11 +138,11 @@ async function callIn(request: IncomingMessage): Promise<{ name?: unknown; input
 /** The window's own pages, with the carrier put in where Electron has its preload script. */
 async function pageFor(path: string) {
   if (path === CARRIER_PATH) {
-    const text = await readFile(join(__dirname, "carrier.js"), "utf8");
-    return { type: "text/javascript; charset=utf-8", text };
+    const body = await readFile(join(__dirname, "carrier.js"));
+    return { type: "text/javascript; charset=utf-8", body };
   }
   if (path !== "/" && path !== "/index.html") return pageAt(path);
   const page = await pageAt("/index.html");
   const script = `<script src="${CARRIER_PATH}"></script>`;
-  return page && { ...page, text: page.text.replace("<script", `${script}<script`) };
+  return page && { ...page, body: page.body.toString().replace("<script", `${script}<script`) };
 }
