@@ -26,6 +26,11 @@ export function isCqlType(name: string): name is CqlType {
   return CQL_TYPES.some((type) => type === name);
 }
 
+/** Whether CQL has a type of its own by this name, so that no user type should have it. */
+export function isTypeWord(name: string): boolean {
+  return isCqlType(name) || /^(?:counter|frozen|list|map|set|tuple|vector)$/.test(name);
+}
+
 export function isTextType(type: CqlType): boolean {
   return type === "text" || type === "varchar" || type === "ascii";
 }

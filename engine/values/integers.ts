@@ -1,4 +1,4 @@
-/** The two integers of no fixed length in Cassandra's native protocol. */
+/** The integers of no fixed length in Cassandra's native protocol. */
 
 /** `[varint]`: two's complement, most significant byte first, in as few bytes as hold it. */
 export function writeVarint(value: bigint): Buffer {
@@ -13,22 +13,32 @@ export function readVarint(bytes: Buffer): bigint {
   return BigInt.asIntN(bytes.length * 8, BigInt(`0x${bytes.toString("hex")}`));
 }
 
-/** `[vint]`: zig-zag encoded, with one leading 1 bit for each byte that follows the first. */
-export function writeVint(value: bigint): Buffer {
-  const zigzag = value < 0n ? ~(value << 1n) : value << 1n;
-  const extra = Math.min(8, Math.floor((zigzag.toString(2).length - 1) / 7));
+/** `[unsigned vint]`: one leading 1 bit for each byte that follows the first. */
+export function writeUnsignedVint(value: bigint): Buffer {
+  const extra = Math.min(8, Math.floor((value.toString(2).length - 1) / 7));
   const marker = BigInt((0xff00 >> extra) & 0xff) << BigInt(extra * 8);
-  return Buffer.from((zigzag | marker).toString(16).padStart(2 + extra * 2, "0"), "hex");
+  return Buffer.from((value | marker).toString(16).padStart(2 + extra * 2, "0"), "hex");
+}
+
+export function readUnsignedVint(bytes: Buffer, offset: number): { value: bigint; end: number } {
+  const first = bytes.readUInt8(offset);
+  const extra = Math.clz32(~first & 0xff) - 24;
+  let value = BigInt(first & (0xff >> extra));
+  for (let i = 1; i <= extra; i++) value = (value << 8n) | BigInt(bytes.readUInt8(offset + i));
+  return { value, end: offset + 1 + extra };
+}
+
+/** `[vint]`: the same, zig-zag encoded. */
+export function writeVint(value: bigint): Buffer {
+  return writeUnsignedVint(value < 0n ? ~(value << 1n) : value << 1n);
 }
 
 export function readVints(bytes: Buffer): bigint[] {
   const values: bigint[] = [];
   for (let offset = 0; offset < bytes.length;) {
-    const first = bytes.readUInt8(offset++);
-    const extra = Math.clz32(~first & 0xff) - 24;
-    let zigzag = BigInt(first & (0xff >> extra));
-    for (let i = 0; i < extra; i++) zigzag = (zigzag << 8n) | BigInt(bytes.readUInt8(offset++));
+    const { value: zigzag, end } = readUnsignedVint(bytes, offset);
     values.push(zigzag & 1n ? ~(zigzag >> 1n) : zigzag >> 1n);
+    offset = end;
   }
   return values;
 }
