@@ -1,14 +1,19 @@
 const LONGEST_NAME = 48;
 
 /** `Order Total`, `orderTotal` and `ORDER_TOTAL` all become `order_total`. */
-export function snakeCase(name: string): string {
-  const words = name
+export function snakeWords(name: string): string {
+  return name
     .normalize("NFKD")
     .replace(/\p{M}/gu, "")
     .replace(/([a-z]\d*)([A-Z])/g, "$1_$2")
     .toLowerCase()
     .replace(/[^a-z\d]+/g, "_")
     .replace(/^_|_$/g, "");
+}
+
+/** The same as a name that CQL takes without quotes. */
+export function snakeCase(name: string): string {
+  const words = snakeWords(name);
   return (/^[a-z]/.test(words) ? words : `c${words && "_"}${words}`).slice(0, LONGEST_NAME);
 }
 

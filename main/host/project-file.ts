@@ -1,6 +1,7 @@
 import { readFile, realpath, stat, writeFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { Failure, messageOf } from "../../app/failure";
+import { snakeWords } from "../../app/model/naming";
 import { parseProject } from "../../app/project/parse";
 import { PROJECT_FORMAT, type Project, type Table } from "../../app/project/schema";
 import { listed } from "../../app/words";
@@ -64,12 +65,7 @@ export async function writeProject({ path, project }: LoadedProject): Promise<vo
 const LONGEST_STEM = 40;
 
 function keyspaceFor(name: string): string {
-  const plain = name.normalize("NFKD").replace(/\p{M}/gu, "");
-  const words = plain
-    .replace(/([a-z])([A-Z])/g, "$1 $2")
-    .toLowerCase()
-    .match(/[a-z0-9]+/g) ?? ["project"];
-  const stem = words.join("_").slice(0, LONGEST_STEM).replace(/_$/, "");
+  const stem = snakeWords(name).slice(0, LONGEST_STEM).replace(/_$/, "") || "project";
   return /^(\d|system(_|$))/.test(stem) ? `my_${stem}` : stem;
 }
 

@@ -12,11 +12,12 @@ import type { Table } from "../../app/project/schema";
 import { Empty, Waiting } from "../parts/empty";
 import { Grid } from "../parts/grid";
 import { ProblemBanner } from "../parts/problem-banner";
+import { Plan } from "../sql/plan";
 import { loadPreview, usePreview } from "../stores/preview";
 import { useProject, useProjectStore } from "../stores/project";
 import { FixableFindings } from "./fixable-findings";
 
-/** The selected table's real rows, its findings and its CQL. They follow each edit. */
+/** The selected table's real rows, its findings, its CQL and its plan. They follow each edit. */
 export function Results({ name }: { name: string }) {
   const project = useProject();
   const connected = useProjectStore((state) => state.connected);
@@ -47,6 +48,7 @@ export function Results({ name }: { name: string }) {
             )}
           </Tabs.Trigger>
           <Tabs.Trigger value="cql">CQL</Tabs.Trigger>
+          <Tabs.Trigger value="plan">Plan</Tabs.Trigger>
         </Tabs.List>
         {loading && <LoaderCircle className="spinning muted" />}
         <span className="cut muted" role="status" aria-busy={loading}>
@@ -89,6 +91,9 @@ export function Results({ name }: { name: string }) {
       </Tabs.Content>
       <Tabs.Content value="cql" className="scrolls">
         <pre>{tableCql(project.target.keyspace, name, tableAt(project, name))}</pre>
+      </Tabs.Content>
+      <Tabs.Content value="plan" className="scrolls">
+        {connected ? <Plan table={name} /> : lacking}
       </Tabs.Content>
     </Tabs.Root>
   );
