@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { structureSchema } from "./cql/structure";
 import { CQL_TYPES } from "./cql/types";
 import { previewRowSchema } from "./engine-contract";
 import { sourceKeysSchema, tableReportSchema } from "./report";
@@ -22,6 +23,8 @@ export const descriptionSchema = sourceKeysSchema.extend({
       type: z.string(),
       /** The type that suits it in Cassandra. Absent for a column that cannot be read. */
       cqlType: z.enum(CQL_TYPES).optional(),
+      /** The form of its values, where they are nested. */
+      structure: structureSchema.optional(),
     }),
   ),
   /** The first rows, as text. */

@@ -14,7 +14,7 @@ export interface HostLink {
 
 /** What it takes to reach a project's connections. */
 export interface Access extends HostLink {
-  readonly job: Pick<Job, "project" | "projectFolder" | "secrets">;
+  readonly job: Pick<Job, "project" | "projectFolder" | "secrets" | "workspaceFolder">;
   /** Set while designing, when sources need not be read as of one moment. */
   readonly withoutSnapshot?: boolean;
   /** Stands in for every connection, where the sources have been read already. */

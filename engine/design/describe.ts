@@ -56,9 +56,14 @@ export function describe(
       }
       return {
         ...open.keys,
-        columns: open.columns.map(({ name, kind, type, declared, cqlType }, index) => {
+        columns: open.columns.map((column, index) => {
+          const { name, kind, type, declared, structure } = column;
+          const cqlType = column.cqlType ?? (kind === "json" ? "text" : undefined);
           const typed = kind === "detect" ? columns.get(index) : undefined;
-          return { name, ...(typed ? detected(typed) : { type: declared ?? type, cqlType }) };
+          return {
+            name,
+            ...(typed ? detected(typed) : { type: declared ?? type, cqlType, structure }),
+          };
         }),
         rows: rows.map((row) =>
           row.slice(1).map((cell) => {

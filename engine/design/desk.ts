@@ -50,7 +50,7 @@ export class Desk {
     const closers: (() => unknown)[] = [];
     const notices: string[] = [];
     const access: Access = {
-      job,
+      job: { ...job, workspaceFolder: this.folder },
       signal,
       withoutSnapshot: true,
       progress() {},

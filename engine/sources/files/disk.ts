@@ -28,11 +28,17 @@ export function diskStore(root: string): Store {
       const entries = await Promise.all(names.map((name) => entryOf(posix.join(folder, name))));
       return names.map((name, index) => entries[index] ?? { name, folder: false, size: 0 });
     },
-    async *read(path) {
+    async *read(path, range) {
       try {
         // A file is opened twice, to describe it and to read it, which a pipe would not survive.
         if (!(await stat(locate(path))).isFile()) throw new Error("it is not a regular file");
-        yield* createReadStream(locate(path), { highWaterMark: 1 << 20 });
+        if (range && range.start === range.end) return;
+        const part = range && { start: range.start, end: range.end - 1 };
+        const stream = createReadStream(locate(path), { highWaterMark: 1 << 20, ...part });
+        yield* stream;
+        if (range && stream.bytesRead < range.end - range.start) {
+          throw new Error("it has become shorter");
+        }
       } catch (error) {
         throw unreadable(path, error);
       }
