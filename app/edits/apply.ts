@@ -1,5 +1,6 @@
 import { freeName, singular, snakeCase } from "../model/naming";
-import { type Holder, columnsOf, holderAt, isNest, keyNamesOf, tableAt } from "../model/place";
+import { columnsOf, holderAt, keyNamesOf, tableAt } from "../model/place";
+import { nestsIn } from "../project/nests";
 import { parseProject } from "../project/parse";
 import type { Project, Table } from "../project/schema";
 import { moveColumn, putColumn, putInKey, removeColumn, removeJoin, takeFromKey } from "./columns";
@@ -94,11 +95,7 @@ function tidy(name: string, table: Table): void {
 
 /** A collection of values becomes one of a user type when it gets a second field. */
 function nameTypes(project: Project): void {
-  const nests = (holder: Holder): Holder[] =>
-    columnsOf(holder).flatMap((column) =>
-      "nest" in column ? [column.nest, ...nests(column.nest)] : [],
-    );
-  const all = Object.values(project.tables).flatMap(nests).filter(isNest);
+  const all = Object.values(project.tables).flatMap(({ columns }) => nestsIn(columns));
   for (const nest of all.filter(({ typeName, fields }) => !typeName && fields.length > 1)) {
     nest.typeName = freeName(
       singular(snakeCase(nest.source)),

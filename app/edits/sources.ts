@@ -1,6 +1,7 @@
 import { Failure } from "../failure";
 import { type Holder, allInputsOf, columnsOf, isNest } from "../model/place";
 import { rewritten } from "../model/references";
+import { isNested } from "../project/nests";
 import type { Project } from "../project/schema";
 import { listed } from "../words";
 import type { Edit } from "./edit";
@@ -67,7 +68,7 @@ export function renameSource(project: Project, { name, to }: Of<"renameSource">)
     for (const input of isNest(holder) ? [holder, ...holder.joins] : holder.joins) {
       if (input.source === name) input.source = to;
     }
-    for (const column of columnsOf(holder)) if ("nest" in column) repoint(column.nest);
+    for (const column of columnsOf(holder)) if (isNested(column)) repoint(column.nest);
   };
   for (const table of Object.values(project.tables)) {
     rewriteExpressions(table, (expression, inputs) => {
