@@ -27,3 +27,25 @@ export const SQL_KEYWORDS = words(`
   last lateral left like limit natural next not null nulls offset on only or order outer over
   partition qualify range recursive right rollup row rows select semi then true union using values
   when where window with`);
+
+/** The commands of cqlsh that set something for the statements after them. */
+export const SETTING_COMMANDS = words("consistency serial tracing");
+/** The commands of cqlsh that the console does not have. */
+export const CQLSH_COMMANDS = words(
+  "capture clear cls copy exit expand help login paging quit show source",
+);
+
+export const CONSISTENCIES = [
+  "ANY",
+  "ONE",
+  "TWO",
+  "THREE",
+  "QUORUM",
+  "ALL",
+  "LOCAL_ONE",
+  "LOCAL_QUORUM",
+  "EACH_QUORUM",
+  "SERIAL",
+  "LOCAL_SERIAL",
+] as const;
+export const SERIAL_CONSISTENCIES = ["SERIAL", "LOCAL_SERIAL"] as const;
