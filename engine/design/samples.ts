@@ -32,6 +32,8 @@ export interface Part {
 /** What a task may take from the samples while it runs. */
 export interface Shelf {
   sample(source: Source): Promise<Sample>;
+  /** All of a source's rows, however many. */
+  whole(source: Source): Promise<Sample>;
   /** Keeps the result of a query under a key, which must say all that the result depends on. */
   part(key: string, query: () => Promise<string> | string): Promise<Part>;
 }
@@ -73,8 +75,14 @@ export class Samples {
     const task: Task<T> = this.desk.start((signal) =>
       this.desk
         .inScratch(signal, (workspace) => {
+          const sample = (source: Source, most = MOST_ROWS_READ) =>
+            untilStopped(this.sample(source, most, context), signal);
           const shelf: Shelf = {
-            sample: (source) => untilStopped(this.sample(source, context), signal),
+            sample,
+            async whole(source) {
+              const start = await sample(source);
+              return start.cutOff ? sample(source, Infinity) : start;
+            },
             part: (key, query) => this.part(key, query, workspace),
           };
           return work(shelf, workspace, signal);
@@ -93,10 +101,10 @@ export class Samples {
     await this.discard([...this.reads.keys()], [...this.parts.keys()], Promise.all(stopped));
   }
 
-  private sample(source: Source, context: DesignContext): Promise<Sample> {
-    const key = keyOf(source, context);
+  private sample(source: Source, most: number, context: DesignContext): Promise<Sample> {
+    const key = keyOf(source, context) + (most === MOST_ROWS_READ ? "" : most);
     const known = this.reads.get(key);
-    const read = known ?? this.desk.start((signal) => this.read(source, context, signal));
+    const read = known ?? this.desk.start((signal) => this.read(source, most, context, signal));
     this.reads.delete(key);
     this.reads.set(key, read);
     // A read that failed is tried again by the next preview.
@@ -104,7 +112,12 @@ export class Samples {
     return read.result;
   }
 
-  private read(source: Source, context: DesignContext, signal: AbortSignal): Promise<Sample> {
+  private read(
+    source: Source,
+    most: number,
+    context: DesignContext,
+    signal: AbortSignal,
+  ): Promise<Sample> {
     return this.desk.withConnector(
       source.connection,
       context,
@@ -112,7 +125,7 @@ export class Samples {
       async (connector, notices) => {
         const open = await connector.open(source, labelOf(source));
         return this.desk.inNewSchema(signal, async (workspace, schema) => {
-          const start = await readStart(open, source, MOST_ROWS_READ, workspace, signal);
+          const start = await readStart(open, source, most, workspace, signal);
           // The view would parse every value again in each preview.
           await workspace.run("CREATE TABLE kept AS FROM typed; DROP VIEW typed; DROP TABLE raw");
           return { ...start, view: `${schema}.kept`, schema, notices };

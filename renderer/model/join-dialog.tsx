@@ -136,10 +136,16 @@ export function JoinDialog({ place, source, join, nesting, onSave }: Props) {
           ))}
         </datalist>
       ))}
-      <div className="fields">
-        <button type="button" className="button" onClick={() => setPairs([...pairs, ["", ""]])}>
+      <div className="buttons">
+        <button
+          type="button"
+          className="button small"
+          onClick={() => setPairs([...pairs, ["", ""]])}
+        >
           <Plus /> Another pair
         </button>
+      </div>
+      <div className="fields">
         {!nesting && (
           <Select
             label="Kind"

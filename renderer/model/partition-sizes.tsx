@@ -31,6 +31,7 @@ export function PartitionSizes({ partitions }: { partitions: TableReport["partit
               </div>
             ))}
           </div>
+          <p className="caption">Partitions by their number of rows. The largest:</p>
           <ul aria-label="The largest partitions">
             {largest.slice(0, 3).map(({ key, rows }, index) => (
               <li key={index}>

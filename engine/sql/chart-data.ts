@@ -1,0 +1,89 @@
+import { Failure } from "../../app/failure";
+import type { ResultColumn } from "../../app/sql/calls";
+import { type Chart, type ChartData, binWidth } from "../../app/sql/chart";
+import { figure, plural } from "../../app/words";
+import { isInteger } from "../expressions/operand";
+import type { Workspace } from "../workspace/workspace";
+import { type Result, shownAs } from "./result";
+
+const MOST = { line: 20_000, bar: 300, series: 12, bins: 40 };
+
+/** The points of a chart, taken from all rows of a result. */
+export async function chartData(
+  chart: Chart,
+  result: Result,
+  workspace: Workspace,
+): Promise<ChartData> {
+  const columnAt = (index: number): ResultColumn => {
+    const column = result.columns[index];
+    if (!column) throw new Failure("usage", `The result has no column ${index + 1}.`);
+    return column;
+  };
+  const [across, up] = [columnAt(chart.x), columnAt(chart.y)];
+  if (up.scale !== "number") throw new Failure("usage", `${up.name} holds no numbers to draw.`);
+  const label = (index: number) => `coalesce(${shownAs(columnAt(index), `c${index}`)}, 'null')`;
+  const x =
+    chart.kind === "histogram"
+      ? "0"
+      : chart.kind === "bar" || across.scale === "label"
+        ? label(chart.x)
+        : `CAST(${across.scale === "time" ? `epoch_ms(c${chart.x})` : `c${chart.x}`} AS DOUBLE)`;
+  const series = chart.by === undefined || chart.kind === "histogram" ? "''" : label(chart.by);
+  const drawable = `(
+    SELECT rowid AS position, ${x} AS x, CAST(c${chart.y} AS DOUBLE) AS y, ${series} AS series
+    FROM ${result.table} WHERE isfinite(y) AND coalesce(isfinite(TRY_CAST(x AS DOUBLE)), x IS NOT NULL))`;
+
+  const counts = await workspace.counts(drawable, {
+    rows: "count(*)",
+    places: "count(DISTINCT (x, series))",
+    series: "count(DISTINCT series)",
+    least: "min(y)",
+    greatest: "max(y)",
+  });
+  const absent = result.rows - counts.rows;
+  const notices =
+    absent > 0 ? [`${plural(absent, "row")} without a finite value cannot be drawn.`] : [];
+  if (chart.kind === "histogram") {
+    const width = binWidth(counts.greatest - counts.least, MOST.bins, isInteger(up.type));
+    return { points: await bins(drawable, width, workspace), notices };
+  }
+
+  const hint = "Group the rows in the query, or choose other columns.";
+  if (counts.series > MOST.series) {
+    const message = `${figure(counts.series)} series are too many to tell apart. A chart takes ${MOST.series}.`;
+    throw new Failure("usage", message, { hint });
+  }
+  if (chart.kind === "bar" && counts.places < counts.rows) {
+    throw new Failure(
+      "usage",
+      `Several rows have the same ${across.name}, so their bars would hide each other.`,
+      { hint },
+    );
+  }
+  const most = MOST[chart.kind];
+  if (counts.rows > most)
+    notices.push(`The first ${figure(most)} of ${plural(counts.rows, "row")} are drawn.`);
+  const rows = await workspace.rows(
+    `SELECT x, y, series FROM ${drawable} ORDER BY position LIMIT ${most}`,
+  );
+  const points = rows.map(([x, y, series]) => ({
+    x: typeof x === "string" ? x : Number(x),
+    y: Number(y),
+    series: String(series),
+  }));
+  return { points, notices };
+}
+
+async function bins(drawable: string, width: number, workspace: Workspace) {
+  // Without the rounding, 0.3 / 0.1 would fall short of 3 and into the bin before.
+  const rows = await workspace.rows(
+    `SELECT floor(round(y / ${width}, 9)) AS bin, count(*) FROM ${drawable} GROUP BY bin ORDER BY bin`,
+  );
+  const edge = (bin: number) => Number((bin * width).toPrecision(15));
+  return rows.map(([bin, count]) => ({
+    x: edge(Number(bin)),
+    end: edge(Number(bin) + 1),
+    y: Number(count),
+    series: "",
+  }));
+}

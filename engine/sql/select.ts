@@ -1,0 +1,82 @@
+import { Failure, certain } from "../../app/failure";
+import type { Project } from "../../app/project/schema";
+import { inDuckDb } from "../../app/queries/oracle";
+import { overSources } from "../../app/queries/table-names";
+import { listed, plural } from "../../app/words";
+import type { Sample, Shelf } from "../design/samples";
+import { readTree } from "../expressions/duckdb-tree";
+import { literal } from "../workspace/sql";
+import { SqlFailure, type Workspace } from "../workspace/workspace";
+import { type Result, keepResult } from "./result";
+import { createViews } from "./views";
+
+export interface Selection extends Result {
+  /** What the sources said, and what of them could not be read. */
+  readonly notices: readonly string[];
+}
+
+/** Runs a user's SELECT over all rows of the sources that it names, and keeps its rows in `table`. */
+export async function select(
+  written: string,
+  table: string,
+  { project, shelf, workspace }: { project: Project; shelf: Shelf; workspace: Workspace },
+): Promise<Selection> {
+  const translated = inDuckDb(written);
+  if (translated.binds.length > 0) {
+    throw new Failure("expression", `The query needs values for ${listed(translated.binds)}.`, {
+      hint: "Write the values in their place.",
+    });
+  }
+  const { sql, sources } = overSources(project, translated.sql);
+  await expectOneSelect(sql, workspace);
+
+  const samples = new Map<string, Sample>();
+  const notices: string[] = [];
+  for (const name of sources) {
+    const sample = await shelf.whole(certain(project.sources[name], name));
+    samples.set(name, sample);
+    notices.push(...sample.notices, ...(await unreadable(name, sample, workspace)));
+  }
+  await createViews(samples, workspace);
+  const result = await keepResult(sql, table, workspace).catch((error: unknown) => {
+    const missing =
+      error instanceof SqlFailure && /^Table with name (.+) does not/.exec(error.reason);
+    if (!missing) throw error;
+    throw new Failure("expression", `The project has no source ${missing[1]}.`, {
+      hint: `Its sources are: ${listed(Object.keys(project.sources)) || "none yet"}.`,
+    });
+  });
+  return { ...result, notices };
+}
+
+/** DuckDB gives a syntax tree for a SELECT and for no other statement. */
+async function expectOneSelect(sql: string, workspace: Workspace): Promise<void> {
+  const [row] = await workspace.rows(`SELECT json_serialize_sql(${literal(sql)})`);
+  const tree = readTree(String(row?.[0]));
+  if (tree.error && !tree.error_message.startsWith("Only SELECT")) {
+    throw new Failure("expression", `The query cannot be read: ${tree.error_message}.`);
+  }
+  if (tree.error || tree.statements.length !== 1) {
+    throw new Failure("expression", "Only one SELECT at a time can be run over the sources.", {
+      hint: "Widerow never changes a source.",
+    });
+  }
+}
+
+async function unreadable(name: string, { view, columns }: Sample, workspace: Workspace) {
+  const notices: string[] = [];
+  const records = await workspace.count(`${view} WHERE fault IS NOT NULL`);
+  if (records > 0)
+    notices.push(`${name}: left out ${plural(records, "record")} that cannot be read.`);
+  for (const column of columns.values()) {
+    const fault = column.fault("");
+    if (!fault) continue;
+    const [[count, example] = []] = await workspace.rows(
+      `SELECT count(${fault}), min(${fault}) FROM ${view}`,
+    );
+    notices.push(
+      `${name}: null stands for ${plural(Number(count), "unreadable value")}, as in ${example}.`,
+    );
+  }
+  return notices;
+}
