@@ -54,7 +54,7 @@ export interface Place {
 export interface Sink {
   row(values: readonly (string | null)[], place?: Place): void;
   /** A record that could not be split into values. It is counted, and rejected with `reason`. */
-  malformed(reason: string, text: string, place: Place): void;
+  malformed(reason: string, text: string, place?: Place): void;
   /** To be called between chunks. It throws once the run is stopped. */
   advance(fraction?: number): void;
 }
