@@ -1,4 +1,12 @@
-import { messageOf } from "../app/failure";
+import { setTimeout as pause } from "node:timers/promises";
+import { Failure, messageOf } from "../app/failure";
+
+/** How long a server may say nothing before its connection counts as lost. */
+export const SILENCE_MS = 60_000;
+export const SILENT = "it was silent for a minute";
+
+/** Long enough, in all, for a namenode's failover or a gateway's restart. */
+const PAUSES_MS = [0, 200, 1000, 4000, 10_000];
 
 const CAUSES: Readonly<Record<string, string>> = {
   ECONNREFUSED: "the connection was refused",
@@ -32,4 +40,28 @@ export function untilStopped<T>(work: Promise<T>, signal: AbortSignal): Promise<
     signal.addEventListener("abort", stop);
     void work.then(resolve, reject).finally(() => signal.removeEventListener("abort", stop));
   });
+}
+
+/** Counts the faults of one piece of work since it last got somewhere. */
+export class Patience {
+  private faults = 0;
+
+  constructor(private readonly signal: AbortSignal) {}
+
+  /** Waits before another try, or says that there have been `most` in vain. */
+  async allowsRetry(most = PAUSES_MS.length): Promise<boolean> {
+    this.signal.throwIfAborted();
+    if (this.faults >= most) return false;
+    await pause(PAUSES_MS[this.faults++], undefined, { signal: this.signal });
+    return true;
+  }
+
+  renew(): void {
+    this.faults = 0;
+  }
+}
+
+/** A fault of the way to a server, which may pass, and not the server's refusal. */
+export function isOutage(error: unknown): boolean {
+  return !(error instanceof Failure) || error.problem.code === "unreachable";
 }

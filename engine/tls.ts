@@ -43,17 +43,22 @@ export async function tlsOptions(tls: Tls, projectFolder: string): Promise<TlsOp
     throw new Failure("project", `The TLS "key" ${tls.key} is not that of the "cert" ${tls.cert}.`);
   }
 
-  const { serverName } = tls;
   return {
     ca: ca?.pem,
     cert: cert?.pem,
     key: key?.pem,
     rejectUnauthorized: tls.verify !== false,
-    ...(serverName && {
-      // The handshake may not carry an IP address as a name, though a certificate may.
-      servername: isIP(serverName) ? undefined : serverName,
-      checkServerIdentity: (_, certificate) => checkServerIdentity(serverName, certificate),
-    }),
+    ...expecting(tls.serverName),
+  };
+}
+
+/** Checks the certificate for this name, whichever address is called. */
+export function expecting(name: string | undefined): TlsOptions {
+  if (!name) return {};
+  return {
+    // The handshake may not carry an IP address as a name, though a certificate may.
+    servername: isIP(name) ? undefined : name,
+    checkServerIdentity: (_, certificate) => checkServerIdentity(name, certificate),
   };
 }
 

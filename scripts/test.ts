@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { startAzurite } from "../e2e/servers/azurite";
 import { startCassandra } from "../e2e/servers/cassandra";
 import { startDisplay } from "../e2e/servers/display";
 import { standInElectron } from "../e2e/servers/electron-runtime";
@@ -48,7 +49,7 @@ function has(need: Need, suites: string): boolean {
 async function startServers(withWindow: boolean): Promise<void> {
   console.log("\n== starting servers");
   if (!has("java", "all tests against servers")) return;
-  const starters = [startCassandra, startHdfs];
+  const starters = [startCassandra, startHdfs, startAzurite];
   if (has("oracle", "the tests that read from Oracle")) starters.push(startOracle);
   if (withWindow && has("display", "the window's tests")) {
     const electron = findElectron() ?? standInElectron();

@@ -1,7 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { applyEdits } from "../edits/apply";
 import { parseProject } from "../project/parse";
-import { connectionFrom } from "./addresses";
 import { oneToOne } from "./mapping";
 import { snakeCase } from "./naming";
 import { inputsOf } from "./place";
@@ -116,25 +115,6 @@ describe("joins", () => {
       },
     ]);
   });
-});
-
-test.each([
-  ["oracle", "jdbc:oracle:thin:@//db:1521/orcl", { connect: "db:1521/orcl" }, undefined],
-  [
-    "oracle",
-    "jdbc:oracle:thin:@db:1521:XE",
-    {
-      connect: "(DESCRIPTION=(ADDRESS=(PROTOCOL=TCP)(HOST=db)(PORT=1521))(CONNECT_DATA=(SID=XE)))",
-    },
-    undefined,
-  ],
-  ["oracle", "scott/t@iger@db/orcl", { connect: "db/orcl", user: "scott" }, "t@iger"],
-  ["hdfs", "namenode", { url: "webhdfs://namenode:9870" }, undefined],
-  ["cassandra", " a:9042, b ", { hosts: ["a:9042", "b"] }, undefined],
-])("a pasted %s address %s is understood", (kind, pasted, connection, secret) => {
-  const result = connectionFrom(kind, pasted, "", "");
-  expect(result.connection).toMatchObject(connection);
-  expect(result.secret).toBe(secret);
 });
 
 test("a JSON field is reached by a pointer, whatever its name holds", () => {

@@ -27,7 +27,7 @@ export function freeName(wanted: string, taken: readonly string[]): string {
 /** The name that a table's or file's locator suggests: `HR.EMPLOYEES` gives `employees`. */
 export function nameOfLocator({ table, path }: { table?: string; path?: string }): string {
   const file = path?.split("/").findLast((part) => /^[^*]*\w/.test(part));
-  return snakeCase(table?.split(".").at(-1) ?? file?.replace(/\.\w+$/, "") ?? "source");
+  return snakeCase(table?.split(/[.:]/).at(-1) ?? file?.replace(/\.\w+$/, "") ?? "source");
 }
 
 export function singular(name: string): string {

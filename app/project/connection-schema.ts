@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { CONTAINER } from "./azure-address";
 import { text } from "./fields";
 
 const NO_SECRET = "must not hold a login: a project file never holds a secret";
@@ -19,15 +20,52 @@ const tlsSchema = z
   .refine(({ cert, key }) => !cert === !key, 'needs both "cert" and "key", or neither');
 export type Tls = z.infer<typeof tlsSchema>;
 
+const url = text.refine((given) => !/^[^/]*\/\/[^/]*@|\?/.test(given), NO_SECRET);
+const hostAndPort = z
+  .string()
+  .regex(/^([\w.-]+|\[[\da-f:.]+\])(:\d{1,5})?$/i, "must have the form host or host:port");
+
+export const HDFS_LOGINS = ["password", "token"] as const;
+
 export const connectionSchema = z.discriminatedUnion("kind", [
   z.strictObject({
     kind: z.literal("oracle"),
-    connect: text.refine((connect) => !/^[^(]*\/[^(]*@/.test(connect), NO_SECRET),
+    connect: text.refine((connect) => !/^[^(]*\/[^(]*@|password\s*=/i.test(connect), NO_SECRET),
     user: text,
+    /** The folder of tnsnames.ora. */
+    configDir: text.optional(),
+    /** The folder of ewallet.pem. */
+    wallet: text.optional(),
+  }),
+  z
+    .strictObject({
+      kind: z.literal("hdfs"),
+      url,
+      user: text.optional(),
+      /** What the secret is: a gateway's password or a delegation token. */
+      login: z.enum(HDFS_LOGINS).optional(),
+      /** The other namenodes of a cluster with failover. */
+      standbys: z.array(url).optional(),
+      /** Where to reach each datanode that calls itself `host` or `host:port`. `*` is any other. */
+      datanodes: z.record(text, hostAndPort).optional(),
+      tls: tlsSchema.optional(),
+    })
+    .refine(({ login, user }) => login !== "password" || user, {
+      path: ["user"],
+      error: "must be given with a password",
+    }),
+  z.strictObject({
+    kind: z.literal("azure"),
+    account: z.string().regex(/^[a-z\d]{3,24}$/, "must be 3 to 24 small letters or digits"),
+    /** With it, paths start in this container. Without it, they start with a container's name. */
+    container: z.string().regex(CONTAINER, "must be small letters, digits and hyphens").optional(),
+    /** The account's address, where that is not in Azure's public cloud. */
+    endpoint: url.regex(/^https?:\/\/./, "must start with https:// or http://").optional(),
+    anonymous: z.boolean().optional(),
   }),
   z.strictObject({
-    kind: z.literal("hdfs"),
-    url: text.refine((url) => !/^[^/]*\/\/[^/]*@|\?/.test(url), NO_SECRET),
+    kind: z.literal("hbase"),
+    url,
     user: text.optional(),
     tls: tlsSchema.optional(),
   }),

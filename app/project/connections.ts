@@ -1,4 +1,5 @@
 import { certain } from "../failure";
+import { endpointOf } from "./azure-address";
 import { nestsIn } from "./nests";
 import type { Connection, Project, Table } from "./schema";
 
@@ -7,7 +8,7 @@ export function connectionOf(project: Project, name: string): Connection {
 }
 
 export function holdsFiles(connection: Connection): boolean {
-  return connection.kind === "files" || connection.kind === "hdfs";
+  return ["files", "hdfs", "azure"].includes(connection.kind);
 }
 
 export function sourcesOf(table: Table): string[] {
@@ -30,7 +31,10 @@ export function addressOf(connection: Connection): string {
     case "oracle":
       return connection.connect;
     case "hdfs":
+    case "hbase":
       return connection.url;
+    case "azure":
+      return [endpointOf(connection), connection.container].filter(Boolean).join("/");
     case "files":
       return connection.root;
     case "cassandra":
@@ -40,11 +44,16 @@ export function addressOf(connection: Connection): string {
   }
 }
 
+/** All that a connection sends its login to, for a person who must decide whether to trust it. */
+export function destinationsOf(connection: Connection): string {
+  const { standbys = [], datanodes = {} } = connection.kind === "hdfs" ? connection : {};
+  return [...new Set([addressOf(connection), ...standbys, ...Object.values(datanodes)])].join(", ");
+}
+
 /** The user whose password the connection needs, if it needs one. */
 export function loginOf(connection: Connection): string | undefined {
-  return connection.kind === "oracle" || connection.kind === "cassandra"
-    ? connection.user
-    : undefined;
+  if (connection.kind === "hdfs" && connection.login !== "password") return undefined;
+  return "user" in connection ? connection.user : undefined;
 }
 
 export const SECRET_PREFIX = "WIDEROW_SECRET_";

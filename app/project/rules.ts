@@ -1,18 +1,24 @@
 import { UNACCEPTABLE } from "../findings";
 import { splitTableName } from "../names";
-import { holdsFiles, loginOf, secretVariable } from "./connections";
+import { holdsSas } from "./azure-address";
+import { holdsFiles } from "./connections";
 import { type Faults, type Path, repeats, unknown } from "./faults";
 import { FILE_FIELDS } from "./file-settings";
+import { secretParts } from "./logins";
 import { joinFaults, nestFaults } from "./nest-rules";
 import { isNested } from "./nests";
-import type { Project, Source, Table } from "./schema";
+import { readSelect } from "./oracle-select";
+import type { Connection, Project, Source, Table } from "./schema";
 
 export type { Fault, Path } from "./faults";
 
+const HBASE_TABLE = /^([\p{L}\d_]+:)?[\p{L}\d_][\p{L}\d_.-]*$/u;
+
 /** What is wrong between the parts of a project whose every part is well formed. */
 export function* faultsOf(project: Project): Faults {
-  const logins = Object.entries(project.connections).filter(([, c]) => loginOf(c));
-  const variables = logins.map(([name]) => secretVariable(name));
+  const variables = Object.entries(project.connections).flatMap(([name, connection]) =>
+    secretParts(name, connection).map((part) => part.variable),
+  );
   yield* repeats(variables, () => ["connections"], "would hold the password of two connections");
   for (const [name, source] of Object.entries(project.sources)) {
     yield* sourceFaults(project, source, ["sources", name]);
@@ -34,20 +40,45 @@ function* sourceFaults(project: Project, source: Source, path: Path): Faults {
   yield* unknown(source.connection, known, "connections", [...path, "connection"]);
   const connection = own(project.connections, source.connection);
   if (!connection) return;
-  const files = holdsFiles(connection);
-  const needed = files ? "path" : "table";
   const kind = `a connection of kind "${connection.kind}"`;
-  if (source[needed] === undefined) yield { path, message: `needs a "${needed}" on ${kind}` };
-  for (const field of files ? (["table"] as const) : FILE_FIELDS) {
+  const needed = holdsFiles(connection) ? "path" : "table";
+  if ((source[needed] ?? source.query) === undefined) {
+    yield { path, message: `needs a "${needed}" on ${kind}` };
+  }
+  for (const field of foreignFields(connection)) {
     if (source[field] !== undefined) {
       yield { path: [...path, field], message: `does not apply to ${kind}` };
     }
   }
-  if (source.table !== undefined && !splitTableName(source.table)) {
-    yield { path: [...path, "table"], message: "must have the form schema.table" };
-  }
+  yield* locatorFaults(source, connection, path);
   const names = source.columns?.map((column) => column.name) ?? [];
   yield* repeats(names, (index) => [...path, "columns", index, "name"], "is listed twice");
+}
+
+/** The fields of a source that belong to other kinds of connection. */
+function foreignFields(connection: Connection): (keyof Source)[] {
+  return [
+    ...(holdsFiles(connection) ? (["table"] as const) : FILE_FIELDS),
+    ...(connection.kind === "oracle" ? [] : (["query", "parallel", "splitBy"] as const)),
+    ...(connection.kind === "hbase" ? [] : (["cells"] as const)),
+  ];
+}
+
+function* locatorFaults(source: Source, { kind }: Connection, path: Path): Faults {
+  const fault = (field: keyof Source, message: string) => ({ path: [...path, field], message });
+  const { table, query } = source;
+  if (table !== undefined && kind === "hbase" && !HBASE_TABLE.test(table)) {
+    yield fault("table", "must have the form table or namespace:table");
+  } else if (table !== undefined && kind !== "hbase" && !splitTableName(table)) {
+    yield fault("table", "must have the form schema.table");
+  }
+  if (query !== undefined) {
+    const refusal = table === undefined ? readSelect(query).refusal : 'takes the place of "table"';
+    if (refusal) yield fault("query", refusal);
+  }
+  if (kind === "azure" && holdsSas(source.path ?? "")) {
+    yield fault("path", "must not hold a SAS: a project file never holds a secret");
+  }
 }
 
 function* targetFaults({ target, connections }: Project): Faults {
@@ -67,7 +98,7 @@ function* inputFaults(project: Project, table: Table, path: Path): Faults {
   yield* unknown(table.from, known, "sources", [...path, "from"]);
   yield* joinFaults(table.from, table.joins, known, path);
   const from = own(project.sources, table.from);
-  if (table.duplicates && !table.duplicates.by && from?.table) {
+  if (table.duplicates && !table.duplicates.by && (from?.table ?? from?.query)) {
     const message = 'needs "by": only a file has an order of its own';
     yield { path: [...path, "duplicates"], message };
   }

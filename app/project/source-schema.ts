@@ -2,6 +2,27 @@ import { z } from "zod";
 import { text } from "./fields";
 import { fileSettingsSchema } from "./file-settings";
 
+export const MOST_SESSIONS = 32;
+
+/** The name of the column that holds the key of an HBase row. */
+export const ROW_KEY = "rowkey";
+
+/** Text and bytes, and what Java's `Bytes.toBytes` makes of each type. */
+export const CELL_ENCODINGS = [
+  "detect",
+  "text",
+  "bytes",
+  "short",
+  "int",
+  "long",
+  "float",
+  "double",
+  "decimal",
+  "boolean",
+  "millis",
+] as const;
+export type CellEncoding = (typeof CELL_ENCODINGS)[number];
+
 function isTimeZone(timeZone: string): boolean {
   try {
     new Intl.DateTimeFormat("en", { timeZone });
@@ -14,6 +35,17 @@ function isTimeZone(timeZone: string): boolean {
 export const sourceSchema = z.strictObject({
   connection: text,
   table: text.optional(),
+  /** Oracle: a SELECT, in place of a table. */
+  query: text.optional(),
+  /** Oracle: how many sessions read at once, each a range of the column `splitBy`. */
+  parallel: z
+    .int()
+    .min(1, "must be at least 1")
+    .max(MOST_SESSIONS, `must be at most ${MOST_SESSIONS}`)
+    .optional(),
+  splitBy: text.optional(),
+  /** HBase: how the bytes of `rowkey`, of a `family:qualifier` or of a whole `family:*` are read. */
+  cells: z.record(text, z.enum(CELL_ENCODINGS)).optional(),
   ...fileSettingsSchema.shape,
   timeZone: z
     .string()

@@ -5,6 +5,8 @@ import type { Access } from "../run";
 import { cassandraConnector } from "./cassandra/connector";
 import { diskStore } from "./files/disk";
 import { filesConnector } from "./files/connector";
+import { remoteFiles } from "./remote-files";
+import { hbaseConnector } from "./hbase/connector";
 import { hdfsStore } from "./hdfs/store";
 import { oracleConnector } from "./oracle/connector";
 import type { Browser, Connector } from "./source";
@@ -19,7 +21,14 @@ export async function connectToServer(name: string, run: Access): Promise<Browse
     case "oracle":
       return oracleConnector(name, connection, run);
     case "hdfs":
-      return filesConnector(hdfsStore(connection, run.signal), run);
+      return remoteFiles(await hdfsStore(name, connection, run), run);
+    case "azure": {
+      // Azure's library takes a third of a second to load.
+      const { azureStore } = await import("./azure/store");
+      return remoteFiles(azureStore(name, connection, run), run);
+    }
+    case "hbase":
+      return hbaseConnector(name, connection, run);
     case "files":
       return filesConnector(diskStore(resolve(run.job.projectFolder, connection.root)), run);
     case "cassandra":

@@ -3,13 +3,8 @@ import { read } from "read";
 import type { DesignCall, DesignInput, DesignOutput } from "../../app/design-contract";
 import { Failure } from "../../app/failure";
 import type { LocalState } from "../../app/host-contract";
-import {
-  addressOf,
-  connectionOf,
-  loginOf,
-  sourceConnections,
-  usedConnections,
-} from "../../app/project/connections";
+import { connectionOf, sourceConnections, usedConnections } from "../../app/project/connections";
+import { joinSecret, secretParts } from "../../app/project/logins";
 import type { Project } from "../../app/project/schema";
 import type { Report } from "../../app/report";
 import { DesignThread } from "../host/design-thread";
@@ -90,17 +85,21 @@ export class Invocation {
 async function withPrompted(known: Secrets, names: readonly string[], project: Project) {
   const secrets = { ...known };
   for (const name of process.stdin.isTTY ? lockedAmong(names, project, known) : []) {
-    const connection = connectionOf(project, name);
-    const prompt = inert(`Password of ${loginOf(connection)} at ${addressOf(connection)}:`);
-    secrets[name] = await read({
-      prompt,
-      silent: true,
-      output: process.stderr,
-      terminal: true,
-    }).catch(() => {
-      throw new Failure("interrupted", "No password was given.");
-    });
-    process.stderr.write("\n");
+    const answers: string[] = [];
+    for (const { label } of secretParts(name, connectionOf(project, name))) {
+      answers.push(await prompted(label));
+    }
+    secrets[name] = joinSecret(answers);
   }
   return secrets;
+}
+
+async function prompted(label: string): Promise<string> {
+  const prompt = inert(`${label}:`);
+  const options = { prompt, silent: true, output: process.stderr, terminal: true };
+  const answer = await read(options).catch(() => {
+    throw new Failure("interrupted", "No password was given.");
+  });
+  process.stderr.write("\n");
+  return answer;
 }

@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import { dirname } from "node:path";
 import { Failure } from "../../app/failure";
 import type { OpenProject } from "../../app/host-contract";
 import type { Project } from "../../app/project/schema";
@@ -41,7 +42,7 @@ export class ProjectHolder {
 
   async open(path: string): Promise<void> {
     const loaded = await this.turn(() => loadProject(path));
-    await this.vault.open(loaded.project, process.env);
+    await this.vault.open(loaded.project, process.env, dirname(loaded.path));
     await rememberProject(loaded);
     this.held = loaded;
     this.onDisk = projectText(loaded.project);

@@ -1,11 +1,12 @@
-import { connectionOf, loginOf, secretVariable } from "../../app/project/connections";
+import { connectionOf } from "../../app/project/connections";
+import { needsSecret, secretIn } from "../../app/project/logins";
 import type { Project } from "../../app/project/schema";
 
 export type Secrets = Readonly<Record<string, string>>;
 
 export function secretsFromEnvironment(project: Project): Secrets {
-  const entries = Object.keys(project.connections).flatMap((name) => {
-    const secret = process.env[secretVariable(name)];
+  const entries = Object.entries(project.connections).flatMap(([name, connection]) => {
+    const secret = secretIn(process.env, name, connection);
     return secret === undefined ? [] : [[name, secret] as const];
   });
   return Object.fromEntries(entries);
@@ -18,6 +19,6 @@ export function lockedAmong(
   secrets: Secrets,
 ): string[] {
   return names.filter(
-    (name) => loginOf(connectionOf(project, name)) && !Object.hasOwn(secrets, name),
+    (name) => needsSecret(connectionOf(project, name)) && !Object.hasOwn(secrets, name),
   );
 }

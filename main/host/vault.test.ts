@@ -26,7 +26,7 @@ afterEach(() => rmSync(folder, { recursive: true, force: true }));
 
 async function opened(withCipher, environment = {}) {
   const vault = new Vault(withCipher, file());
-  await vault.open(projectWith(hr), environment);
+  await vault.open(projectWith(hr), environment, folder);
   return vault;
 }
 
@@ -79,7 +79,7 @@ test("a refused password is forgotten wherever it came from, but not for another
   expect(vault.locked(project)).toEqual([]);
 
   await vault.heed(refusal, project, { hr: "tiger" });
-  await vault.open(project, { WIDEROW_SECRET_HR: "tiger" });
+  await vault.open(project, { WIDEROW_SECRET_HR: "tiger" }, folder);
   expect(vault.locked(project)).toEqual(["hr"]);
   expect((await opened(cipher)).locked(project)).toEqual(["hr"]);
 });

@@ -1,10 +1,10 @@
-import { createHash } from "node:crypto";
 import { dirname } from "node:path";
 import { z } from "zod";
 import type { Problem } from "../../app/failure";
-import { addressOf, loginOf, secretVariable } from "../../app/project/connections";
+import { needsSecret, secretIn } from "../../app/project/logins";
 import type { Connection, Project } from "../../app/project/schema";
 import { inHome, inTurn, jsonText, privateFolder, readStored, writeWhole } from "./home";
+import { loginKey } from "./login-key";
 import type { Secrets } from "./secrets";
 
 /** Encryption by the operating system. `decrypt` throws for what it cannot open. */
@@ -23,18 +23,6 @@ const sealedSchema = z.object({ login: z.string(), secret: z.string() });
 
 type Connections = Pick<Project, "connections">;
 
-/** Whom a password is for. Any other address or user is another login, and does not get it. */
-function loginKey(connection: Connection): string {
-  const login = [connection.kind, addressOf(connection), loginOf(connection)];
-  return createHash("sha256").update(JSON.stringify(login)).digest("hex");
-}
-
-function logins({ connections }: Connections) {
-  return Object.entries(connections)
-    .filter(([, connection]) => loginOf(connection))
-    .map(([name, connection]) => ({ name, login: loginKey(connection) }));
-}
-
 /** The studio's passwords. Without a cipher they stay in memory, and never go to disk as text. */
 export class Vault {
   private readonly typed = new Map<string, string>();
@@ -42,6 +30,7 @@ export class Vault {
   private given = new Map<string, string>();
   /** Logins whose password from the environment a server turned down. */
   private readonly refused = new Set<string>();
+  private projectFolder = ".";
   private readonly turn = inTurn();
 
   constructor(
@@ -54,11 +43,16 @@ export class Vault {
   }
 
   /** Ties the environment's passwords to the addresses and users that a project is opened with. */
-  async open(project: Connections, environment: NodeJS.ProcessEnv): Promise<void> {
+  async open(
+    project: Connections,
+    environment: NodeJS.ProcessEnv,
+    projectFolder: string,
+  ): Promise<void> {
+    this.projectFolder = projectFolder;
     if (this.cipher) this.saved = await this.turn(() => this.stored());
     this.given = new Map(
-      logins(project).flatMap(({ name, login }) => {
-        const secret = environment[secretVariable(name)];
+      this.logins(project).flatMap(({ name, connection, login }) => {
+        const secret = secretIn(environment, name, connection);
         return secret === undefined || this.refused.has(login) ? [] : [[login, secret]];
       }),
     );
@@ -66,7 +60,7 @@ export class Vault {
 
   secretsFor(project: Connections): Secrets {
     return Object.fromEntries(
-      logins(project).flatMap(({ name, login }) => {
+      this.logins(project).flatMap(({ name, login }) => {
         const secret = this.secretOf(login);
         return secret === undefined ? [] : [[name, secret]];
       }),
@@ -75,12 +69,12 @@ export class Vault {
 
   /** The connections that need a password which is not here. */
   locked(project: Connections): string[] {
-    const lacking = logins(project).filter(({ login }) => this.secretOf(login) === undefined);
+    const lacking = this.logins(project).filter(({ login }) => this.secretOf(login) === undefined);
     return lacking.map(({ name }) => name);
   }
 
   async keep(connection: Connection, secret: string): Promise<void> {
-    const login = loginKey(connection);
+    const login = loginKey(connection, this.projectFolder);
     this.typed.set(login, secret);
     // The login is sealed with its password, so that editing the file cannot point it elsewhere.
     const sealed = this.cipher?.encrypt(JSON.stringify({ login, secret }));
@@ -90,7 +84,9 @@ export class Vault {
   /** Forgets the password that `problem` says a server refused, if it is the one held here. */
   async heed(problem: Problem | undefined, project: Connections, sent: Secrets): Promise<void> {
     if (problem?.code !== "login") return;
-    const refused = logins(project).find(({ name }) => problem.place === `connections.${name}`);
+    const refused = this.logins(project).find(
+      ({ name }) => problem.place === `connections.${name}`,
+    );
     const secret = refused && sent[refused.name];
     if (!refused || secret === undefined) return;
     const { login } = refused;
@@ -100,6 +96,16 @@ export class Vault {
       this.refused.add(login);
     }
     if (this.unsealed(login) === secret) await this.save(login, undefined);
+  }
+
+  private logins({ connections }: Connections) {
+    return Object.entries(connections)
+      .filter(([, connection]) => needsSecret(connection))
+      .map(([name, connection]) => ({
+        name,
+        connection,
+        login: loginKey(connection, this.projectFolder),
+      }));
   }
 
   private secretOf(login: string): string | undefined {

@@ -1,5 +1,5 @@
 import { Unplug } from "lucide-react";
-import { addressOf } from "../../app/project/connections";
+import { destinationsOf } from "../../app/project/connections";
 import { connect, useProject, useProjectStore } from "../stores/project";
 import { openDialog } from "../stores/view";
 import { PasswordDialog } from "./password-dialog";
@@ -11,7 +11,7 @@ export function ConnectBanner() {
   const locked = useProjectStore((state) => state.locked);
   if (connected) return null;
   const places = Object.entries(connections).map(
-    ([name, connection]) => `${name} (${addressOf(connection)})`,
+    ([name, connection]) => `${name} (${destinationsOf(connection)})`,
   );
   return (
     <div className="banner plain connect">

@@ -1,26 +1,42 @@
 import { CircleCheck } from "lucide-react";
 import { useState } from "react";
-import { Failure, problemOf } from "../../app/failure";
-import { connectionFrom } from "../../app/model/addresses";
+import { problemOf } from "../../app/failure";
+import {
+  type ConnectionForm,
+  connectionFrom,
+  formOf,
+  withKind,
+  withPasted,
+} from "../../app/model/connection-form";
 import { freeName } from "../../app/model/naming";
-import { addressOf, loginOf } from "../../app/project/connections";
-import { connectionSchema } from "../../app/project/connection-schema";
+import { needsSecret } from "../../app/project/logins";
 import type { Connection } from "../../app/project/schema";
 import { callHost } from "../host";
 import { Dialog } from "../parts/dialog";
 import { Input, Select } from "../parts/fields";
 import { ProblemBanner } from "../parts/problem-banner";
 import type { Known } from "../stores/catalog";
-import { commit, connect, useProject } from "../stores/project";
+import { commit, connect, useProject, useProjectStore } from "../stores/project";
 import { choose, idOf, setOpen } from "../stores/tree";
-import { keepSecret, useSecretsNote } from "./password-dialog";
+import { ConnectionFields } from "./connection-fields";
+import { keepSecret } from "./password-dialog";
 
 type Kind = Connection["kind"];
 
 export const KINDS: Readonly<Record<Kind, { label: string; address?: string; example?: string }>> =
   {
-    oracle: { label: "Oracle", address: "Address", example: "host:1521/service, or a JDBC URL" },
+    oracle: {
+      label: "Oracle",
+      address: "Address",
+      example: "host:1521/service, a JDBC URL or an alias",
+    },
     hdfs: { label: "HDFS", address: "Address", example: "webhdfs://namenode:9870" },
+    azure: {
+      label: "Azure Blob",
+      address: "Account",
+      example: "Its name, a connection string, a SAS URL or wasbs://…",
+    },
+    hbase: { label: "HBase", address: "Address", example: "Its REST gateway: http://host:8080" },
     cassandra: { label: "Cassandra", address: "Hosts", example: "host:9042, other-host:9042" },
     files: { label: "Files", address: "Folder", example: "Absolute, or from the project's folder" },
     local: { label: "Local Cassandra" },
@@ -33,17 +49,11 @@ const KIND_OPTIONS = Object.entries(KINDS).map(
 export function ConnectionDialog({ was }: { was?: string }) {
   const { connections } = useProject();
   const old = was === undefined ? undefined : connections[was];
-  const [form, setForm] = useState({
-    kind: old?.kind ?? "oracle",
-    name: was ?? "",
-    address: old ? addressOf(old) : "",
-    user: (old && "user" in old && old.user) || "",
-    dataCenter: (old?.kind === "cassandra" && old.dataCenter) || "",
-    password: "",
-  });
+  const [form, setForm] = useState(() => formOf(old));
+  const [typedName, setName] = useState(was ?? "");
   const [test, setTest] = useState<Known<string> | "testing">({});
-  const secretsNote = useSecretsNote();
-  const change = (part: Partial<typeof form>) => {
+  const locked = useProjectStore((state) => state.locked.includes(was ?? ""));
+  const change = (part: Partial<ConnectionForm>) => {
     setForm({ ...form, ...part });
     setTest({});
   };
@@ -51,18 +61,9 @@ export function ConnectionDialog({ was }: { was?: string }) {
   const { kind } = form;
   const { address, example } = KINDS[kind];
   const usualName = freeName(kind, Object.keys(connections));
-  const hasLogin = kind === "oracle" || kind === "cassandra";
-
-  function entered() {
-    const { connection, secret } = connectionFrom(kind, form.address, form.user, form.dataCenter);
-    const [issue] = connectionSchema.safeParse(connection).error?.issues ?? [];
-    if (issue)
-      throw new Failure(
-        "usage",
-        `The ${issue.path[0] === "user" ? "user" : "address"} ${issue.message}.`,
-      );
-    return { name: form.name.trim() || usualName, connection, secret: form.password || secret };
-  }
+  const isUnchanged =
+    JSON.stringify({ ...formOf(old), dataCenter: form.dataCenter }) === JSON.stringify(form);
+  const entered = () => ({ name: typedName.trim() || usualName, ...connectionFrom(form) });
 
   async function runTest() {
     setTest("testing");
@@ -75,7 +76,7 @@ export function ConnectionDialog({ was }: { was?: string }) {
 
   async function keep() {
     const { name, connection, secret } = entered();
-    if (secret !== undefined && loginOf(connection)) await keepSecret(name, connection, secret);
+    if (secret !== undefined) await keepSecret(name, connection, secret);
     commit([{ kind: "putConnection", name, connection, was }]);
     if (Object.keys(connections).length === 1) connect();
     const id = idOf({ connection: name, folder: [] });
@@ -103,56 +104,31 @@ export function ConnectionDialog({ was }: { was?: string }) {
           label="Kind"
           value={kind}
           options={KIND_OPTIONS}
-          onChange={(chosen) => change({ kind: chosen })}
+          onChange={(chosen) => change(withKind(form, chosen))}
         />
-        <Input
-          label="Name"
-          placeholder={usualName}
-          value={form.name}
-          onChange={(name) => change({ name })}
-        />
+        <Input label="Name" placeholder={usualName} value={typedName} onChange={setName} />
       </div>
-      {address ? (
+      {address && !(kind === "cassandra" && form.bundle) && (
         <Input
           label={address}
           placeholder={example}
+          spellCheck={false}
           value={form.address}
           onChange={(text) => change({ address: text })}
-        />
-      ) : (
-        <p className="muted">
-          A real Cassandra 5 that Widerow fetches once, starts and stops. It keeps its data.
-        </p>
-      )}
-      {(hasLogin || kind === "hdfs") && (
-        <div className="fields">
-          <Input
-            label="User"
-            placeholder={kind === "oracle" ? "" : "Optional"}
-            value={form.user}
-            onChange={(user) => change({ user })}
-          />
-          {hasLogin && (
-            <Input
-              label="Password"
-              type="password"
-              autoComplete="off"
-              placeholder={old && loginOf(old) ? "Unchanged" : ""}
-              value={form.password}
-              onChange={(password) => change({ password })}
-            />
-          )}
-        </div>
-      )}
-      {hasLogin && <p className="caption">{secretsNote}</p>}
-      {kind === "cassandra" && (
-        <Input
-          label="Data centre"
-          placeholder="Needed only if there are several"
-          value={form.dataCenter}
-          onChange={(dataCenter) => change({ dataCenter })}
+          onPaste={(event) => {
+            const { selectionStart, selectionEnd, value } = event.currentTarget;
+            if (selectionStart !== 0 || selectionEnd !== value.length) return;
+            event.preventDefault();
+            change(withPasted(form, event.clipboardData.getData("text")));
+          }}
         />
       )}
+      <ConnectionFields
+        key={kind}
+        form={form}
+        change={change}
+        keepsSecret={!!old && needsSecret(old) && !locked && isUnchanged}
+      />
       {test !== "testing" && test.problem && <ProblemBanner problem={test.problem} />}
       {test !== "testing" && test.value && (
         <div className="banner good" role="status">

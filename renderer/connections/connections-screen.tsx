@@ -9,6 +9,7 @@ import { edit, useProject, useProjectStore } from "../stores/project";
 import { choose, useTree } from "../stores/tree";
 import { openDialog } from "../stores/view";
 import { ConnectionDialog, KINDS } from "./connection-dialog";
+import { SelectDialog } from "./select-dialog";
 import { SourceDetail } from "./source-detail";
 import { SourceTree } from "./source-tree";
 
@@ -43,6 +44,7 @@ export function ConnectionsScreen() {
 function ConnectionDetail({ name, connection }: { name: string; connection: Connection }) {
   const { sources, target } = useProject();
   const locked = useProjectStore((state) => state.locked.includes(name));
+  const connected = useProjectStore((state) => state.connected);
   const own = Object.entries(sources).filter(([, source]) => source.connection === name);
   return (
     <>
@@ -57,6 +59,15 @@ function ConnectionDetail({ name, connection }: { name: string; connection: Conn
             {locked && ". Its password is needed"}.
           </p>
         </div>
+        {connection.kind === "oracle" && (
+          <button
+            className="button"
+            disabled={!connected}
+            onClick={() => openDialog(<SelectDialog connection={name} />)}
+          >
+            <Plus /> Add a SELECT…
+          </button>
+        )}
         <button className="button" onClick={() => openDialog(<ConnectionDialog was={name} />)}>
           <Pencil /> Change…
         </button>
@@ -71,7 +82,8 @@ function ConnectionDetail({ name, connection }: { name: string; connection: Conn
       )}
       {own.map(([id, source]) => (
         <button key={id} className="item" onClick={() => choose({ id, connection: name, source })}>
-          <strong>{id}</strong> <span className="muted cut">{source.table ?? source.path}</span>
+          <strong>{id}</strong>{" "}
+          <span className="muted cut">{source.table ?? source.path ?? source.query}</span>
         </button>
       ))}
     </>

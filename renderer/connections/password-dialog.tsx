@@ -1,5 +1,6 @@
 import { useState } from "react";
-import { addressOf, connectionOf, loginOf } from "../../app/project/connections";
+import { connectionOf } from "../../app/project/connections";
+import { joinSecret, secretParts } from "../../app/project/logins";
 import type { Connection } from "../../app/project/schema";
 import { callHost } from "../host";
 import { Dialog } from "../parts/dialog";
@@ -25,28 +26,29 @@ export async function keepSecret(
 
 export function PasswordDialog({ names, then }: { names: readonly string[]; then(): void }) {
   const project = useProject();
-  const [secrets, setSecrets] = useState<ReadonlyMap<string, string>>(new Map());
+  const [typed, setTyped] = useState<ReadonlyMap<string, string>>(new Map());
+  const partsOf = (name: string) => secretParts(name, connectionOf(project, name));
   async function logIn() {
-    for (const [name, secret] of secrets)
+    for (const name of names) {
+      const secret = joinSecret(partsOf(name).map((part) => typed.get(part.variable) ?? ""));
       await keepSecret(name, connectionOf(project, name), secret);
+    }
     then();
   }
   return (
     <Dialog title="Log in" about={useSecretsNote()} action={{ label: "Continue", act: logIn }}>
-      {names.map((name) => {
-        const connection = connectionOf(project, name);
-        const label = `Password of ${loginOf(connection)} at ${addressOf(connection)}`;
-        return (
+      {names.flatMap((name) =>
+        partsOf(name).map(({ label, variable }, index) => (
           <Input
-            key={name}
+            key={variable}
             label={label}
             type="password"
             autoComplete="off"
-            required
-            onChange={(secret) => setSecrets(new Map(secrets).set(name, secret))}
+            required={index === 0}
+            onChange={(secret) => setTyped(new Map(typed).set(variable, secret))}
           />
-        );
-      })}
+        )),
+      )}
     </Dialog>
   );
 }

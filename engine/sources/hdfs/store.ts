@@ -1,71 +1,114 @@
 import { posix } from "node:path";
-import { text } from "node:stream/consumers";
 import { z } from "zod";
 import { Failure } from "../../../app/failure";
 import type { ConnectionOf } from "../../../app/project/schema";
-import { figure } from "../../../app/words";
-import { networkCause } from "../../network";
-import type { Entry, Store } from "../files/store";
-import { WebHdfs, parsedJson } from "./webhdfs";
+import type { Access } from "../../run";
+import { type RemoteStore, changedFailure, resumed } from "../remote-files";
+import type { ByteRange, Entry } from "../files/store";
+import { UnknownOperation, WebHdfs } from "./webhdfs";
 
-const entrySchema = z
-  .object({ pathSuffix: z.string(), type: z.string(), length: z.number() })
-  .transform((status): Entry => ({
-    name: status.pathSuffix,
-    folder: status.type === "DIRECTORY",
-    size: status.length,
-  }));
-const statusSchema = z.object({ FileStatus: entrySchema });
-const listingSchema = z.object({ FileStatuses: z.object({ FileStatus: z.array(entrySchema) }) });
+const statusSchema = z.object({
+  pathSuffix: z.string(),
+  type: z.string(),
+  length: z.number(),
+  modificationTime: z.number().optional(),
+});
+type Status = z.infer<typeof statusSchema>;
 
-export function hdfsStore(connection: ConnectionOf<"hdfs">, signal: AbortSignal): Store {
-  const hdfs = new WebHdfs(connection, signal);
-  const locate = (path: string) => connection.url.replace(/\/+$/, "") + posix.join("/", path);
-  const gone = (path: string) => new Failure("not-found", `${locate(path)} no longer exists.`);
+const oneSchema = z.object({ FileStatus: statusSchema });
+const listingSchema = z.object({ FileStatuses: z.object({ FileStatus: z.array(statusSchema) }) });
+const pageSchema = z.object({
+  DirectoryListing: z.object({ partialListing: listingSchema, remainingEntries: z.number() }),
+});
 
-  async function ask<T>(op: string, path: string, schema: z.ZodType<T>): Promise<T | undefined> {
-    const response = await hdfs.request(op, path);
-    if (!response) return undefined;
-    const answer = schema.safeParse(parsedJson(await text(response)));
-    if (!answer.success) throw hdfs.foreignAnswer("a page");
-    return answer.data;
+export async function hdfsStore(
+  name: string,
+  connection: ConnectionOf<"hdfs">,
+  run: Access,
+): Promise<RemoteStore> {
+  const hdfs = await WebHdfs.open(name, connection, run);
+  const whole = (path: string) => posix.resolve("/", path);
+  const locate = (path: string) => connection.url.replace(/\/+$/, "") + whole(path);
+  const firstSeen = new Map<string, Status>();
+  let hasPages = true;
+
+  function entryOf(path: string, status: Status): Entry {
+    if (!firstSeen.has(whole(path))) firstSeen.set(whole(path), status);
+    return { name: status.pathSuffix, folder: status.type === "DIRECTORY", size: status.length };
   }
-  const stat = async (path: string) => (await ask("GETFILESTATUS", path, statusSchema))?.FileStatus;
+  const statusOf = async (path: string) =>
+    (await hdfs.ask("GETFILESTATUS", whole(path), oneSchema))?.FileStatus;
+
+  async function listing(folder: string): Promise<Status[] | undefined> {
+    if (!hasPages) {
+      return (await hdfs.ask("LISTSTATUS", folder, listingSchema))?.FileStatuses.FileStatus;
+    }
+    return pagedListing(hdfs, folder).catch((error: unknown) => {
+      // Pages came with Hadoop 2.8.
+      if (!(error instanceof UnknownOperation)) throw error;
+      hasPages = false;
+      return listing(folder);
+    });
+  }
+
+  async function stat(path: string) {
+    const status = await statusOf(path);
+    return status && entryOf(path, status);
+  }
 
   return {
     top: "/",
     locate,
     stat,
+    pathOf: (written) => pathOn(connection, written),
     async list(folder) {
-      const listing = await ask("LISTSTATUS", folder, listingSchema);
-      if (!listing) throw gone(folder);
-      return listing.FileStatuses.FileStatus;
+      const statuses = await listing(whole(folder));
+      if (!statuses) throw new Failure("not-found", `${locate(folder)} no longer exists.`);
+      return statuses.map((status) => entryOf(posix.join(folder, status.pathSuffix), status));
     },
     async *read(path, range) {
-      const entry = await stat(path);
-      if (!entry) throw gone(path);
-      const { start, end } = range ?? { start: 0, end: entry.size };
-      if (range && start === end) return;
-      const response = await hdfs.request(
-        "OPEN",
-        path,
-        range && { offset: start, length: end - start },
-      );
-      if (!response) throw gone(path);
-      let received = 0;
-      let cause = "the server ended its answer";
-      try {
-        for await (const bytes of response as AsyncIterable<Buffer>) {
-          received += bytes.length;
-          yield bytes;
-        }
-        // A datanode marks the end of a file by closing, which is also how it looks when it dies.
-        if (received >= end - start) return;
-      } catch (error) {
-        cause = networkCause(error);
-      }
-      const counts = `${figure(received)} of ${figure(end - start)} bytes`;
-      throw new Failure("source", `Reading ${locate(path)} failed after ${counts}: ${cause}.`);
+      if (!firstSeen.has(whole(path))) await stat(path);
+      const first = firstSeen.get(whole(path));
+      const shown = locate(path);
+      if (!first) throw new Failure("not-found", `${shown} does not exist.`);
+      const open = async (asked: ByteRange | undefined) => {
+        const now = await statusOf(path);
+        const same =
+          now?.length === first.length && now.modificationTime === first.modificationTime;
+        const response = same && (await hdfs.read(whole(path), asked));
+        if (!response) throw changedFailure(shown);
+        return response;
+      };
+      yield* resumed({ shown, size: first.length, open }, range, run.signal);
     },
   };
+}
+
+async function pagedListing(hdfs: WebHdfs, folder: string): Promise<Status[] | undefined> {
+  const pages: Status[][] = [];
+  for (;;) {
+    const startAfter = pages.at(-1)?.at(-1)?.pathSuffix;
+    const page = await hdfs.ask("LISTSTATUS_BATCH", folder, pageSchema, { startAfter });
+    if (!page) return undefined;
+    const { partialListing, remainingEntries } = page.DirectoryListing;
+    const statuses = partialListing.FileStatuses.FileStatus;
+    if (statuses.length === 0) return pages.flat();
+    if (statuses.at(-1)?.pathSuffix === startAfter) {
+      throw new UnknownOperation("source", `HDFS gave one page of ${folder} twice.`);
+    }
+    pages.push(statuses);
+    if (remainingEntries === 0) return pages.flat();
+  }
+}
+
+/** A full address, as Hadoop's tools print it, must name one of the connection's namenodes. */
+function pathOn({ url, standbys = [] }: ConnectionOf<"hdfs">, written: string): string {
+  const [, authority, path = "/"] = /^(?:s?web)?hdfs:\/\/([^/]*)(\/.*)?$/is.exec(written) ?? [];
+  if (authority === undefined) return written;
+  const hostOf = (address: string) =>
+    address.replace(/^\w+:\/\/|(:\d+)?(\/[^/].*|\/)?$/g, "").toLowerCase();
+  if (!authority || [url, ...standbys].map(hostOf).includes(hostOf(authority))) return path;
+  throw new Failure("project", `${written} does not name the connection's namenode, ${url}.`, {
+    hint: `If it is the same cluster, give the path alone: ${path}`,
+  });
 }

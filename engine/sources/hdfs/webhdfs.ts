@@ -1,107 +1,206 @@
-import http, { type IncomingMessage } from "node:http";
-import https from "node:https";
-import { text } from "node:stream/consumers";
+import type { IncomingMessage } from "node:http";
 import { z } from "zod";
-import { Failure } from "../../../app/failure";
+import { Failure, certain, messageOf } from "../../../app/failure";
 import type { ConnectionOf } from "../../../app/project/schema";
-import { networkCause } from "../../network";
+import {
+  type Send,
+  basicLogin,
+  httpSender,
+  noteClearText,
+  parsedJson,
+  parsedUrl,
+  textOf,
+} from "../../http";
+import { Patience, isOutage } from "../../network";
+import type { Access } from "../../run";
+import { loginFailure, secretOf, secretRefused } from "../../secret";
+import type { ByteRange } from "../files/store";
+import { ADDRESS_HINT, type Namenode, datanodeAt, datanodeHint, namenodeAt } from "./namenodes";
 
-const SILENCE_MS = 60_000;
-const SCHEMES: Readonly<Record<string, string>> = {
-  webhdfs: "http",
-  swebhdfs: "https",
-  http: "http",
-  https: "https",
-};
-const ADDRESS_HINT =
-  "Give the namenode's HTTP address, such as webhdfs://namenode:9870 (50070 before Hadoop 3).";
+const REDIRECTS = [302, 303, 307];
+const BUSY = [502, 503, 504];
+const NOT_ACTIVE = /^(Standby|Retriable|ObserverRetryOnActive|SafeMode)Exception$/;
+const TOKEN = "delegation token";
 
 const remoteErrorSchema = z.object({
   RemoteException: z.object({ exception: z.string(), message: z.string().nullish() }),
 });
 
-export function parsedJson(body: string): unknown {
-  try {
-    return JSON.parse(body);
-  } catch {
-    return undefined;
-  }
-}
+type Parameters = Readonly<Record<string, string | number | undefined>>;
+
+export class UnknownOperation extends Failure {}
 
 /** The requests of WebHDFS, with its failures put into words. */
 export class WebHdfs {
-  private readonly base: string;
+  /** The one that answered last comes first. */
+  private namenodes: readonly Namenode[];
+  private readonly secret: string | undefined;
+  private hasAnswered = false;
 
-  constructor(
+  private constructor(
+    private readonly name: string,
     private readonly connection: ConnectionOf<"hdfs">,
-    private readonly signal: AbortSignal,
+    private readonly send: Send,
+    private readonly run: Access,
   ) {
-    const [, scheme = "", rest = ""] = /^(\w+):\/\/(.+?)\/*$/.exec(connection.url) ?? [];
-    const http = SCHEMES[scheme.toLowerCase()];
-    const address = `${http}://${rest.replace(/\/webhdfs\/v1$/, "")}`;
-    if (!http || !isUrl(address)) {
-      const message = `${connection.url} is not a WebHDFS address.`;
-      throw new Failure("project", message, { hint: ADDRESS_HINT });
-    }
-    this.base = `${address}/webhdfs/v1`;
+    const { url, standbys = [], login } = connection;
+    this.namenodes = [url, ...standbys].map(namenodeAt);
+    if (login === "password") this.secret = secretOf(run.job, name);
+    if (login === "token") this.secret = secretOf(run.job, name, TOKEN).trim();
+    if (login) for (const { root } of this.namenodes) noteClearText(name, root, run);
   }
 
-  /** Gives the answer of an operation that succeeded, or nothing if the path does not exist. */
-  async request(op: string, path: string, more: object = {}): Promise<IncomingMessage | undefined> {
-    const segments = path.split("/").filter((segment) => segment && segment !== ".");
-    const url = new URL(`${this.base}/${segments.map(encodeURIComponent).join("/")}`);
-    url.searchParams.set("op", op);
-    for (const [name, value] of Object.entries(more)) url.searchParams.set(name, String(value));
-    if (this.connection.user) url.searchParams.set("user.name", this.connection.user);
-
-    let response = await this.get(url, `HDFS at ${this.connection.url}`, ADDRESS_HINT);
-    const { location } = response.headers;
-    if (response.statusCode === 307 && location) {
-      response.resume();
-      // The address may carry a delegation token, so only its host is ever shown.
-      const datanode = new URL(location, url);
-      const hint = "The namenode sends readers there, so this machine must reach every datanode.";
-      response = await this.get(datanode, `The datanode ${datanode.host}`, hint);
-    }
-    if (response.statusCode === 200) return response;
-
-    const remote = remoteErrorSchema.safeParse(parsedJson(await text(response))).data;
-    if (!remote) throw this.foreignAnswer(`HTTP ${response.statusCode}`);
-    const { exception, message } = remote.RemoteException;
-    if (exception === "FileNotFoundException") return undefined;
-    const code = /AccessControl|Security/.test(exception) ? "login" : "source";
-    const cause = message?.split("\n")[0] ?? "";
-    throw new Failure(code, `HDFS refused ${path}: ${exception}: ${cause}`);
+  static async open(name: string, connection: ConnectionOf<"hdfs">, run: Access) {
+    return new WebHdfs(name, connection, await httpSender(connection.tls, run), run);
   }
 
-  foreignAnswer(answer: string): Failure {
-    const { url } = this.connection;
-    if (answer.endsWith("401")) {
-      return new Failure("login", `${url} asks for a login (${answer}).`, {
-        hint: 'Set the connection\'s "user". Kerberos and gateway logins are not supported.',
-      });
-    }
-    const message = `${url} answered with ${answer}, which is not WebHDFS.`;
-    return new Failure("unreachable", message, { hint: ADDRESS_HINT });
-  }
-
-  private get(url: URL, server: string, hint: string): Promise<IncomingMessage> {
-    return new Promise((resolve, reject) => {
-      const options = { signal: this.signal, timeout: SILENCE_MS, agent: false };
-      const request = (url.protocol === "https:" ? https : http).get(url, options, resolve);
-      request.on("timeout", () => request.destroy(new Error("it was silent for a minute")));
-      request.on("error", (error) => {
-        const message = `${server} cannot be reached: ${networkCause(error)}.`;
-        reject(new Failure("unreachable", message, { hint }));
-      });
+  /** Gives the answer of an operation, or nothing if the path does not exist. */
+  ask<T>(op: string, path: string, schema: z.ZodType<T>, more: Parameters = {}) {
+    return this.onActive(async (namenode) => {
+      const response = await this.request(namenode, path, { op, ...more });
+      if (!(await this.succeeded(response, namenode, path))) return undefined;
+      const answer = schema.safeParse(parsedJson(await textOf(response, namenode.shown)));
+      if (!answer.success) throw foreignAnswer(namenode, "a page");
+      return answer.data;
     });
+  }
+
+  /** A namenode sends the reader on to a datanode, Knox to itself, and HttpFS answers at once. */
+  async read(path: string, range: ByteRange | undefined): Promise<IncomingMessage | undefined> {
+    const part = range && { offset: range.start, length: range.end - range.start };
+    const { namenode, response, location } = await this.onActive(async (asked) => {
+      const first = await this.request(asked, path, { op: "OPEN", ...part });
+      const sentTo = REDIRECTS.includes(first.statusCode ?? 0) && first.headers.location;
+      if (sentTo) first.resume();
+      const found = sentTo || (await this.succeeded(first, asked, path));
+      return { namenode: asked, response: found ? first : undefined, location: sentTo };
+    });
+    if (!location) return response;
+    const data = await this.follow(location, namenode);
+    return (await this.succeeded(data, namenode, path)) ? data : undefined;
+  }
+
+  private async onActive<T>(work: (namenode: Namenode) => Promise<T>): Promise<T> {
+    const patience = new Patience(this.run.signal);
+    for (;;) {
+      const faults: unknown[] = [];
+      for (const namenode of this.namenodes) {
+        try {
+          const result = await work(namenode);
+          this.namenodes = [namenode, ...this.namenodes.filter((other) => other !== namenode)];
+          this.hasAnswered = true;
+          return result;
+        } catch (error) {
+          if (!isOutage(error)) throw error;
+          faults.push(error);
+        }
+      }
+      if (this.hasAnswered && (await patience.allowsRetry())) continue;
+      if (faults.length === 1) throw faults[0];
+      const lines = ["No namenode is active.", ...faults.map(messageOf)];
+      throw new Failure("unreachable", lines.join("\n  "));
+    }
+  }
+
+  private request({ shown, root }: Namenode, path: string, parameters: Parameters) {
+    const { user, login } = this.connection;
+    const identity =
+      login === "token" ? { delegation: this.secret } : login ? {} : { "user.name": user };
+    const query = Object.entries({ ...parameters, ...identity }).flatMap(([key, value]) =>
+      value === undefined ? [] : `${key}=${encodeURIComponent(value)}`,
+    );
+    const segments = path.split("/").map(encodeURIComponent);
+    const url = new URL(`${root.href}${segments.join("/")}?${query.join("&")}`);
+    return this.send({
+      url,
+      headers: this.password(),
+      server: `HDFS at ${shown}`,
+      hint: ADDRESS_HINT,
+    });
+  }
+
+  /** The address may carry a delegation token, so only its host is ever shown. */
+  private follow(location: string, namenode: Namenode): Promise<IncomingMessage> {
+    const { root, shown } = namenode;
+    const named = parsedUrl(location, root);
+    if (!named) throw foreignAnswer(namenode, "a redirect to no address");
+    if (named.origin === root.origin) {
+      return this.send({
+        url: named,
+        headers: this.password(),
+        server: `HDFS at ${shown}`,
+        hint: ADDRESS_HINT,
+      });
+    }
+    if (root.protocol === "https:" && named.protocol !== "https:") {
+      throw new Failure("source", `${shown} sends readers to ${named.host} without TLS.`, {
+        hint: "Set dfs.http.policy on the datanodes, or read through HttpFS or Knox.",
+      });
+    }
+    const url = datanodeAt(named, this.connection);
+    return this.send({
+      url,
+      serverName: named.hostname.replace(/^\[|\]$/g, ""),
+      server: `The datanode ${named.host}${url.host === named.host ? "" : `, at ${url.host},`}`,
+      hint: datanodeHint(named, namenode),
+    });
+  }
+
+  private password() {
+    const { login, user } = this.connection;
+    return login === "password" ? basicLogin(certain(user, "the user"), this.secret ?? "") : {};
+  }
+
+  /** False if the path does not exist. */
+  private async succeeded(response: IncomingMessage, namenode: Namenode, path: string) {
+    const status = response.statusCode ?? 0;
+    if (status === 200) return true;
+    const { shown } = namenode;
+    const remote = remoteErrorSchema.safeParse(parsedJson(await textOf(response, shown))).data;
+    if (!remote) {
+      if (status === 401 || (status === 403 && this.secret))
+        throw this.loginRefused(response, shown);
+      if (BUSY.includes(status))
+        throw new Failure("unreachable", `${shown} is not ready (HTTP ${status}).`);
+      throw foreignAnswer(namenode, `HTTP ${status}`);
+    }
+    const { exception, message } = remote.RemoteException;
+    if (exception === "FileNotFoundException") return false;
+    const cause = `${exception}: ${this.withoutTokens(message?.split("\n")[0] ?? "")}`;
+    // A standby that is given a token wraps its own exception in another.
+    if (NOT_ACTIVE.test(exception) || cause.includes("StandbyException")) {
+      throw new Failure("unreachable", `${shown} is not the active namenode: ${cause}`, {
+        hint: "List the cluster's other namenodes in the connection's \"standbys\".",
+      });
+    }
+    if (this.connection.login === "token" && /InvalidToken|Security/.test(exception)) {
+      throw secretRefused(`${shown} refused the ${TOKEN}: ${cause}`, this.name, TOKEN);
+    }
+    const refusal = `HDFS refused ${path}: ${cause}`;
+    if (status === 400) throw new UnknownOperation("source", refusal);
+    throw new Failure(/AccessControl|Security/.test(exception) ? "login" : "source", refusal);
+  }
+
+  private loginRefused({ statusCode, headers }: IncomingMessage, shown: string): Failure {
+    const { login, user = "" } = this.connection;
+    const status = `HTTP ${statusCode}`;
+    if (login === "password") return loginFailure(shown, user, this.name, status);
+    if (login === "token")
+      return secretRefused(`${shown} refused the ${TOKEN}: ${status}`, this.name, TOKEN);
+    const hint = /negotiate/i.test(headers["www-authenticate"] ?? "")
+      ? 'It uses Kerberos, which Widerow lacks. Fetch a delegation token, and set "login": "token".'
+      : 'Set the connection\'s "user" and, for a gateway such as Knox, "login": "password".';
+    return new Failure("login", `${shown} asks for a login (${status}).`, { hint });
+  }
+
+  private withoutTokens(text: string): string {
+    const plain =
+      this.connection.login === "token" && this.secret ? text.replaceAll(this.secret, "…") : text;
+    return plain.replace(/\b(delegation|token|_)=[^&\s]+/g, "$1=…");
   }
 }
 
-function isUrl(text: string): boolean {
-  try {
-    return Boolean(new URL(text));
-  } catch {
-    return false;
-  }
+function foreignAnswer({ shown }: Namenode, answer: string): Failure {
+  const message = `${shown} answered with ${answer}, which is not WebHDFS.`;
+  return new Failure("unreachable", message, { hint: ADDRESS_HINT });
 }
