@@ -12,7 +12,7 @@ export async function preview({ table, staged }: Shaped, run: Run): Promise<void
   if (limit === 0) return;
   const { columns, key } = table.layout;
   const order = key.flatMap((column) =>
-    cassandraOrder(column.type, cellName(column)).map(
+    cassandraOrder(column, cellName(column)).map(
       (term) => `${term} ${column.descending ? "DESC" : "ASC"}`,
     ),
   );

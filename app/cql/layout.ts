@@ -1,7 +1,9 @@
 import { certain } from "../failure";
 import { isNested } from "../project/nests";
 import type { Column, Nest, Table } from "../project/schema";
-import { cqlTypeText } from "./type-text";
+import { type UserTypes, parseType } from "./parse-type";
+import { type Structure, allWithin, scalar } from "./structure";
+import { cqlName, memberText, typeText } from "./type-text";
 import type { CqlType } from "./types";
 
 export type Role = "partition" | "clustering" | "static" | "regular";
@@ -9,21 +11,20 @@ export type Role = "partition" | "clustering" | "static" | "regular";
 /** A column, or a field of a collection's elements. */
 export interface LaidField {
   readonly name: string;
-  /** The type in which the value travels. A collection travels as bytes, so it has `blob` here. */
+  /** The type in which the value travels: `blob` for one that holds others. */
   readonly type: CqlType;
   /** The type as CQL writes it, such as `frozen<list<int>>`. */
   readonly cql: string;
+  readonly structure: Structure;
+  /** Set on a nested column, whose elements are rows of a source. */
   readonly collection?: Collection;
 }
 
 export interface Collection {
   readonly kind: Nest["collection"];
   readonly frozen: boolean;
-  /** The type of a map's keys. */
-  readonly key?: CqlType;
   /** Without a user-defined type, the elements are the values of the only field. */
   readonly typeName?: string;
-  readonly fields: readonly LaidField[];
 }
 
 export interface LaidColumn extends LaidField {
@@ -43,22 +44,37 @@ export interface Layout {
   readonly cells: readonly LaidColumn[];
 }
 
-export function laidField(column: Column): LaidField {
-  const named = { name: column.name, cql: cqlTypeText(column) };
-  if (!isNested(column)) return { ...named, type: column.type };
-  const { collection: kind, frozen, key, typeName, fields } = column.nest;
-  const collection = { kind, frozen, key: key?.type, typeName, fields: fields.map(laidField) };
-  return { ...named, type: "blob", collection };
+export function structureOf(column: Column, types?: UserTypes): Structure {
+  if (!isNested(column)) return parseType(column.type, types);
+  const { collection: kind, frozen, key, typeName } = column.nest;
+  const fields = column.nest.fields.map((field) => ({
+    name: field.name,
+    structure: structureOf(field, types),
+  }));
+  const element: Structure = typeName
+    ? { kind: "record", name: typeName, fields }
+    : certain(fields[0], "a field").structure;
+  if (kind !== "map") return { kind, element, frozen };
+  return { kind, key: scalar(key?.type ?? "text"), value: element, frozen };
 }
 
-/** Gives each column of a table its role in Cassandra. */
-export function layoutOf(table: Table): Layout {
+export function laidField(column: Column, types?: UserTypes): LaidField {
+  const structure = structureOf(column, types);
+  const type = structure.kind === "scalar" ? structure.type : "blob";
+  const laid = { name: column.name, type, cql: typeText(structure, cqlName), structure };
+  if (!isNested(column)) return laid;
+  const { collection: kind, frozen, typeName } = column.nest;
+  return { ...laid, collection: { kind, frozen, typeName } };
+}
+
+/** Gives each column of a table its role in Cassandra. Without `types`, those have only names. */
+export function layoutOf(table: Table, types?: UserTypes): Layout {
   const columns = table.columns.map((column, index): LaidColumn => {
     const { name } = column;
     const clustering = table.clustering.find((part) => part.column === name);
     const cell = column.static ? "static" : "regular";
     const role = table.partitionKey.includes(name) ? "partition" : clustering ? "clustering" : cell;
-    return { ...laidField(column), role, descending: clustering?.order === "desc", index };
+    return { ...laidField(column, types), role, descending: clustering?.order === "desc", index };
   });
   const find = (name: string) =>
     certain(
@@ -73,17 +89,24 @@ export function layoutOf(table: Table): Layout {
 
 export interface UserType {
   readonly name: string;
-  readonly fields: readonly LaidField[];
+  readonly fields: readonly { readonly name: string; readonly cql: string }[];
 }
 
-/** The user-defined types that some columns need, each once and after the types that it uses. */
-export function userTypesOf(columns: readonly LaidField[]): UserType[] {
-  const all = columns.flatMap(({ collection }) => {
-    if (!collection) return [];
-    const { typeName: name, fields } = collection;
-    return [...userTypesOf(fields), ...(name ? [{ name, fields }] : [])];
-  });
-  return all.filter(({ name }, index) => all.findIndex((type) => type.name === name) === index);
+/**
+ * The user-defined types that some columns need, each once and after the types that it uses. One
+ * that is known only by its name has no fields.
+ */
+export function userTypesOf(columns: readonly Pick<LaidField, "structure">[]): UserType[] {
+  const types = new Map<string, UserType>();
+  for (const one of columns.flatMap(({ structure }) => allWithin(structure))) {
+    if (one.kind !== "record" || !one.name || types.get(one.name)?.fields.length) continue;
+    const fields = one.fields.map(({ name, structure }) => ({
+      name,
+      cql: memberText(structure, cqlName),
+    }));
+    types.set(one.name, { name: one.name, fields });
+  }
+  return [...types.values()];
 }
 
 export function namesOf(columns: readonly LaidColumn[]): string {

@@ -66,7 +66,7 @@ export function membersOf(structure: Structure): readonly Structure[] {
 /** The same structure around other members. */
 export function withMembers(
   structure: Structure,
-  change: (member: Structure, field?: string) => Structure,
+  change: (member: Structure) => Structure,
 ): Structure {
   switch (structure.kind) {
     case "scalar":
@@ -74,11 +74,11 @@ export function withMembers(
     case "map":
       return { ...structure, key: change(structure.key), value: change(structure.value) };
     case "tuple":
-      return { ...structure, elements: structure.elements.map((element) => change(element)) };
+      return { ...structure, elements: structure.elements.map(change) };
     case "record": {
       const fields = structure.fields.map(({ name, structure: member }) => ({
         name,
-        structure: change(member, name),
+        structure: change(member),
       }));
       return { ...structure, fields };
     }

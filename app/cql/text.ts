@@ -1,8 +1,10 @@
 import type { Compaction, Project, Replication, Table } from "../project/schema";
+import { userTypesIn } from "../project/user-types";
 import { type LaidColumn, type Layout, type UserType, layoutOf, userTypesOf } from "./layout";
+import type { UserTypes } from "./parse-type";
 import { cqlName } from "./type-text";
 
-export { cqlName, cqlTypeText } from "./type-text";
+export { cqlName } from "./type-text";
 
 export function cqlTableName(keyspace: string, table: string): string {
   return `${cqlName(keyspace)}.${cqlName(table)}`;
@@ -66,37 +68,56 @@ export function createTable(
   ].join("\n");
 }
 
-/** With `expiring`, the TTL is bound after the columns. */
+/** What `using` binds, such as `TTL ?`, comes after the columns. */
 export function insertRow(
   keyspace: string,
   table: string,
   { columns }: Pick<Layout, "columns">,
-  expiring = false,
+  using?: string,
 ): string {
   const markers = columns.map(() => "?").join(", ");
   const into = `${cqlTableName(keyspace, table)} (${cqlNames(columns)})`;
-  return `INSERT INTO ${into} VALUES (${markers})${expiring ? " USING TTL ?" : ""}`;
+  return `INSERT INTO ${into} VALUES (${markers})${using ? ` USING ${using}` : ""}`;
 }
 
-function creationsOf(keyspace: string, name: string, table: Table): string[] {
-  const layout = layoutOf(table);
-  const types = userTypesOf(layout.columns).map((type) => createType(keyspace, type));
-  return [...types, createTable(keyspace, name, layout, table.compaction)];
+/** Binds what `using` does, then the cells, and then the key. */
+export function updateRow(
+  keyspace: string,
+  table: string,
+  { cells, key }: Pick<Layout, "cells" | "key">,
+  using: string,
+): string {
+  const bound = (columns: readonly LaidColumn[]) =>
+    columns.map(({ name }) => `${cqlName(name)} = ?`);
+  const change = `SET ${bound(cells).join(", ")} WHERE ${bound(key).join(" AND ")}`;
+  return `UPDATE ${cqlTableName(keyspace, table)} USING ${using} ${change}`;
+}
+
+function creationsOf(keyspace: string, name: string, table: Table, types?: UserTypes): string[] {
+  const layout = layoutOf(table, types);
+  const needed = userTypesOf(layout.columns).map((type) =>
+    type.fields.length > 0
+      ? createType(keyspace, type)
+      : `-- The type ${JSON.stringify(type.name)} is not declared in the project: the keyspace must have it.`,
+  );
+  return [...needed, createTable(keyspace, name, layout, table.compaction)];
 }
 
 /** One table's schema: the types that it needs, and then the table. */
-export function tableCql(keyspace: string, name: string, table: Table): string {
-  return creationsOf(keyspace, name, table).join("\n\n");
+export function tableCql(keyspace: string, name: string, table: Table, types?: UserTypes): string {
+  return creationsOf(keyspace, name, table, types).join("\n\n");
 }
 
 /** The whole schema of a project, made without asking the cluster anything. */
-export function schemaText({ target, tables }: Project): string {
+export function schemaText(project: Project): string {
+  const { target, tables } = project;
+  const types = userTypesIn(project);
   const keyspace = target.replication
     ? createKeyspace(target.keyspace, target.replication)
     : "-- The project sets no replication. This suits one node, and migrate suits it to the cluster.\n" +
       createKeyspace(target.keyspace, { class: "NetworkTopologyStrategy", replication_factor: 1 });
   const creations = Object.entries(tables).flatMap(([name, table]) =>
-    creationsOf(target.keyspace, name, table),
+    creationsOf(target.keyspace, name, table, types),
   );
   return [keyspace, ...new Set(creations)].join("\n\n");
 }

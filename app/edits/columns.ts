@@ -1,6 +1,9 @@
+import { parseType } from "../cql/parse-type";
+import { memberText } from "../cql/type-text";
 import { certain } from "../failure";
 import { type Holder, aliasOf, columnsOf, isNest } from "../model/place";
 import { usesAlias } from "../model/references";
+import { isNested } from "../project/nests";
 import type { Column, Table } from "../project/schema";
 import type { Edit } from "./edit";
 import { refuse } from "./sources";
@@ -40,9 +43,10 @@ export function takeFromKey(table: Table, name: string): void {
 
 export function putInKey(table: Table, edit: Extract<Edit, { kind: "putInKey" }>): void {
   const { column, part } = edit;
-  if ("nest" in certain(table.columns[indexOf(table, column)], column)) {
-    refuse("A nested column cannot be part of a key.");
-  }
+  const own = certain(table.columns[indexOf(table, column)], column);
+  if (isNested(own)) return refuse("A nested column cannot be part of a key.");
+  // Only a frozen value can be in a key.
+  own.type = memberText(parseType(own.type));
   const partNames = () =>
     part === "partition" ? table.partitionKey : table.clustering.map((c) => c.column);
   const order = edit.order ?? table.clustering.find((c) => c.column === column)?.order ?? "asc";
@@ -61,8 +65,9 @@ export function removeJoin(holder: Holder, index: number): void {
   if (needy)
     refuse(`The join with ${aliasOf(needy)} goes through ${alias}. Remove that one first.`);
   for (const column of [...columnsOf(holder)]) {
-    const expressions =
-      "nest" in column ? column.nest.on.map(([parent]) => parent) : [column.value];
+    const expressions = isNested(column)
+      ? column.nest.on.map(([parent]) => parent)
+      : [column.value];
     if (expressions.some((expression) => usesAlias(expression, alias)))
       removeColumn(holder, column.name);
   }

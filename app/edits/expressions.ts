@@ -1,4 +1,5 @@
 import { type Holder, type Input, columnsOf, inputsOf, isNest } from "../model/place";
+import { isNested } from "../project/nests";
 
 export type Rewrite = (expression: string, inputs: readonly Input[]) => string;
 
@@ -13,7 +14,7 @@ export function rewriteExpressions(
   for (const join of holder.joins) join.on = join.on.map(([near, far]) => [anew(near), anew(far)]);
   if (holder.where) holder.where = anew(holder.where);
   for (const column of columnsOf(holder)) {
-    if ("nest" in column) rewriteExpressions(column.nest, rewrite, inputs);
+    if (isNested(column)) rewriteExpressions(column.nest, rewrite, inputs);
     else column.value = anew(column.value);
   }
   if (isNest(holder)) {

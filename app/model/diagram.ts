@@ -1,5 +1,6 @@
 import { type LaidColumn, layoutOf } from "../cql/layout";
 import type { Description, Relation } from "../design";
+import { isNested } from "../project/nests";
 import type { Project, Table } from "../project/schema";
 import { type Holder, aliasOf, allInputsOf, columnsOf, inputsOf } from "./place";
 import { means, referencesIn } from "./references";
@@ -76,7 +77,7 @@ function targetRows(table: Table): DiagramRow[] {
     columnsOf(holder)
       .filter((column) => column.name === name)
       .flatMap((column) => {
-        if (!("nest" in column)) return [{ name, type: column.type, mark, nest }];
+        if (!isNested(column)) return [{ name, type: column.type, mark, nest }];
         const { collection, typeName, fields } = column.nest;
         const type = typeName ? `${collection} of ${typeName}` : collection;
         return [
@@ -191,7 +192,7 @@ function holderLines(
     }),
   );
   const columns = columnsOf(holder).flatMap((column): Line[] => {
-    if ("nest" in column)
+    if (isNested(column))
       return holderLines(column.nest, [...nest, column.name], target, sources, [holder]);
     const row = target.rows.findIndex(
       (one) => one.name === column.name && one.nest.join() === nest.join(),

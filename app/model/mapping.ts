@@ -1,9 +1,11 @@
-import { isCqlType } from "../cql/types";
+import { NO_COUNTERS, parseType } from "../cql/parse-type";
+import { memberText } from "../cql/type-text";
 import type { Description, TargetView } from "../design";
 import type { Edit } from "../edits/edit";
 import { Failure } from "../failure";
 import type { Project, ScalarColumn, Source, Table } from "../project/schema";
 import { freeName, nameOfLocator, snakeCase } from "./naming";
+import { type NewTypes, typeOfCopy } from "./new-types";
 import { referenceText } from "./references";
 
 /** Turns source columns into target columns. */
@@ -12,31 +14,45 @@ export function columnNames({ columns }: Description): string[] {
   return columns.map((column) => column.name);
 }
 
+function refuseCounters(table: string, columns: readonly { name: string; type: string }[]): void {
+  const counter = columns.find(({ type }) => type === "counter");
+  if (!counter) return;
+  throw new Failure("usage", `Widerow does not copy ${table}.${counter.name}: ${NO_COUNTERS}.`);
+}
+
 /** A target column that copies a source's, under a name that is not taken. */
 export function copyOf(
   alias: string,
   description: Description,
   name: string,
   taken: readonly string[],
+  types?: NewTypes,
 ): ScalarColumn {
   const column = description.columns.find((one) => one.name === name);
+  refuseCounters(alias, column ? [column] : []);
   if (!column?.cqlType)
     throw new Failure("usage", `${name} has the type ${column?.type}, which Widerow cannot read.`);
   const plain = snakeCase(name);
   return {
     name: freeName(taken.includes(plain) ? snakeCase(`${alias}_${plain}`) : plain, taken),
-    type: column.cqlType,
+    type: column.structure ? typeOfCopy(column.structure, name, types) : column.cqlType,
     value: referenceText(alias, name, columnNames(description)),
   };
 }
 
 /** Copies of all of a source's readable columns but those in `except`, by the source's names. */
-export function copiesOf(alias: string, description: Description, except: readonly string[] = []) {
+export function copiesOf(
+  alias: string,
+  description: Description,
+  except: readonly string[] = [],
+  types?: NewTypes,
+) {
+  refuseCounters(alias, description.columns);
   const copies = new Map<string, ScalarColumn>();
   for (const { name, cqlType } of description.columns) {
     const taken = [...copies.values()].map((copy) => copy.name);
     if (cqlType && !except.includes(name))
-      copies.set(name, copyOf(alias, description, name, taken));
+      copies.set(name, copyOf(alias, description, name, taken, types));
   }
   return copies;
 }
@@ -51,21 +67,23 @@ export function sourceFor(project: Project, source: Source): { name: string; edi
 
 export function findSource(
   project: Project,
-  { connection, table, path }: Source,
+  { connection, table, path, query }: Source,
 ): string | undefined {
   const same = (other: Source) =>
     other.connection === connection &&
     other.path === path &&
+    other.query === query &&
     other.table?.toUpperCase() === table?.toUpperCase();
   return Object.entries(project.sources).find(([, other]) => same(other))?.[0];
 }
 
 /** A source as it is, keyed by its primary key or, without one, by its first column. */
-export function oneToOne(source: string, description: Description): Table {
-  const copies = copiesOf(source, description);
+export function oneToOne(source: string, description: Description, types?: NewTypes): Table {
+  const copies = copiesOf(source, description, [], types);
   const keyed = description.primaryKey?.columns.flatMap((name) => copies.get(name) ?? []) ?? [];
   const [partition, ...clustering] = keyed.length > 0 ? keyed : [...copies.values()].slice(0, 1);
   if (!partition) throw new Failure("usage", `${source} has no column that can be read.`);
+  partition.type = memberText(parseType(partition.type));
   return {
     from: source,
     joins: [],
@@ -86,11 +104,11 @@ export function matchByName(
   const loose = (name: string) => snakeCase(name).replaceAll("_", "");
   const readable = description.columns.filter((column) => column.cqlType);
   return new Map(
-    columns.flatMap(({ name, type }) => {
+    columns.flatMap(({ name }) => {
       const match =
         readable.find((c) => c.name === name) ??
         readable.find((c) => loose(c.name) === loose(name));
-      return match && isCqlType(type) ? [[name, match.name] as const] : [];
+      return match ? [[name, match.name] as const] : [];
     }),
   );
 }
@@ -102,10 +120,11 @@ export function onto(
   description: Description,
   matches: ReadonlyMap<string, string>,
 ): Table {
+  refuseCounters(existing.name, existing.columns);
   const inRole = (role: string) => existing.columns.filter((column) => column.role === role);
   const columns = existing.columns.flatMap(({ name, type, role }): ScalarColumn[] => {
     const match = matches.get(name);
-    if (match !== undefined && isCqlType(type)) {
+    if (match !== undefined) {
       return [
         {
           name,

@@ -1,20 +1,12 @@
 import type { Description } from "../design";
 import { Failure } from "../failure";
+import { DEEPEST_NESTING } from "../project/nests";
 import type { Join, NestedColumn, Project } from "../project/schema";
 import { columnNames, copiesOf } from "./mapping";
 import { freeName, singular, snakeCase } from "./naming";
-import { type Holder, type Place, columnsOf, holderAt } from "./place";
+import { NewTypes } from "./new-types";
+import { type Place, columnsOf, holderAt } from "./place";
 import { means, plainReference, referenceText } from "./references";
-
-export const MOST_LEVELS = 2;
-
-export function typeNamesIn(project: Project): string[] {
-  const within = (holder: Holder): string[] =>
-    columnsOf(holder).flatMap((c) =>
-      "nest" in c ? [c.nest.typeName ?? "", ...within(c.nest)] : [],
-    );
-  return Object.values(project.tables).flatMap(within);
-}
 
 /** A child's rows as a list of a user type, without the columns that only point at the parent. */
 export function nestedColumn(
@@ -22,8 +14,9 @@ export function nestedColumn(
   place: Place,
   child: Pick<Join, "source" | "as" | "on">,
   description: Description,
+  types = new NewTypes(project),
 ): NestedColumn {
-  if (place.nest.length >= MOST_LEVELS)
+  if (place.nest.length >= DEEPEST_NESTING)
     throw new Failure("usage", "Rows can be nested two levels deep, and no further.");
   const alias = child.as ?? child.source;
   const names = columnNames(description);
@@ -31,7 +24,8 @@ export function nestedColumn(
     const reference = plainReference(side);
     return (reference && means(reference, alias, names)) ?? [];
   });
-  const rest = copiesOf(alias, description, linking);
+  const rest = copiesOf(alias, description, linking, types);
+  const fields = rest.size > 0 ? rest : copiesOf(alias, description, [], types);
   const order = (description.primaryKey?.columns ?? []).filter((name) => rest.has(name));
   const name = snakeCase(child.source);
   return {
@@ -46,8 +40,8 @@ export function nestedColumn(
       joins: [],
       collection: "list",
       frozen: true,
-      typeName: freeName(singular(name), typeNamesIn(project)),
-      fields: [...(rest.size > 0 ? rest : copiesOf(alias, description)).values()],
+      typeName: freeName(singular(name), types.names),
+      fields: [...fields.values()],
       orderBy: order.map((column) => ({
         value: referenceText(alias, column, names),
         order: "asc",

@@ -1,4 +1,5 @@
 import { certain } from "../failure";
+import { isNested, nestsIn } from "../project/nests";
 import type { Column, Join, Nest, Project, Table } from "../project/schema";
 
 /** A table, or a nested column inside it: the names of the nested columns lead there. */
@@ -36,8 +37,7 @@ export function inputsOf(holder: Holder): Input[] {
 
 /** The inputs of a holder and of all that is nested in it. */
 export function allInputsOf(holder: Holder): Input[] {
-  const nested = columnsOf(holder).flatMap((c) => ("nest" in c ? allInputsOf(c.nest) : []));
-  return [...inputsOf(holder), ...nested];
+  return [holder, ...nestsIn(columnsOf(holder))].flatMap(inputsOf);
 }
 
 export function findHolder(project: Project, { table, nest }: Place): Holder | undefined {
@@ -46,7 +46,7 @@ export function findHolder(project: Project, { table, nest }: Place): Holder | u
     : undefined;
   for (const name of nest) {
     const column: Column | undefined = holder && columnsOf(holder).find((one) => one.name === name);
-    holder = column && "nest" in column ? column.nest : undefined;
+    holder = column && isNested(column) ? column.nest : undefined;
   }
   return holder;
 }

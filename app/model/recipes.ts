@@ -1,4 +1,4 @@
-import { type CqlType, isNumberType, isTextType } from "../cql/types";
+import { type CqlType, isCqlType, isNumberType, isTextType } from "../cql/types";
 import type { Edit } from "../edits/edit";
 import type { ScalarColumn, Table } from "../project/schema";
 import { freeName } from "./naming";
@@ -8,12 +8,12 @@ export interface Recipe {
   readonly group: "Aggregate" | "Time bucket" | "Text" | "Number";
   readonly label: string;
   readonly value: string;
-  readonly type: CqlType;
+  readonly type: string;
 }
 
 const TIME_UNITS = ["hour", "day", "week", "month", "year"] as const;
-const isTime = (type: CqlType) => type === "timestamp" || type === "date";
-const isFloat = (type: CqlType) => type === "float" || type === "double";
+const isTime = (type: string) => type === "timestamp" || type === "date";
+const isFloat = (type: string) => type === "float" || type === "double";
 
 function timeBuckets({ value, type }: ScalarColumn) {
   return TIME_UNITS.filter(
@@ -27,7 +27,8 @@ function timeBuckets({ value, type }: ScalarColumn) {
 
 export function recipesFor(column: ScalarColumn): Recipe[] {
   const { value, type } = column;
-  const of = (group: Recipe["group"], label: string, sql: string, as = type): Recipe => ({
+  if (!isCqlType(type)) return [];
+  const of = (group: Recipe["group"], label: string, sql: string, as: CqlType = type): Recipe => ({
     group,
     label,
     value: sql,

@@ -22,3 +22,8 @@ export function* repeats(
     if (names.indexOf(name) < index) yield { path: pathOf(index), message: `"${name}" ${message}` };
   }
 }
+
+export function placeOf(path: Path): string {
+  const steps = path.map((step) => (typeof step === "number" ? `[${step}]` : `.${String(step)}`));
+  return steps.join("").slice(1) || "the whole file";
+}

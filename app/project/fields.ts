@@ -1,5 +1,8 @@
 import { z } from "zod";
+import { parseType } from "../cql/parse-type";
+import { typeText } from "../cql/type-text";
 import { CQL_TYPES } from "../cql/types";
+import { messageOf } from "../failure";
 
 /** The forms that several parts of a project file share. */
 
@@ -11,3 +14,13 @@ export const cqlType = z.preprocess(
   (value) => (typeof value === "string" ? value.toLowerCase() : value),
   z.enum(CQL_TYPES),
 );
+
+/** Any type as CQL writes it. Each type is given one spelling, so that texts can be compared. */
+export const cqlTypeText = z.string().transform((written, context) => {
+  try {
+    return typeText(parseType(written));
+  } catch (error) {
+    context.issues.push({ code: "custom", message: messageOf(error), input: written });
+    return z.NEVER;
+  }
+});

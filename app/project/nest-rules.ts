@@ -1,16 +1,8 @@
-import { cqlTypeText } from "../cql/type-text";
-import { isCqlType } from "../cql/types";
+import { isTypeWord } from "../cql/types";
 import { type Faults, type Path, repeats, unknown } from "./faults";
-import { DEEPEST_NESTING, isNested } from "./nests";
-import type { Column, Join, Nest, Project } from "./schema";
-
-const OTHER_TYPE_WORDS = ["counter", "frozen", "list", "map", "set", "tuple", "vector"];
-
-interface PlacedNest {
-  readonly nest: Nest;
-  readonly path: Path;
-  readonly level: number;
-}
+import { DEEPEST_NESTING, type PlacedNest, placedNests } from "./nests";
+import type { Join, Nest, Project } from "./schema";
+import { typeOfNest } from "./user-types";
 
 /** What is wrong with the joins of a table or a nest whose own source goes by `first`. */
 export function* joinFaults(
@@ -31,30 +23,15 @@ export function* joinFaults(
 
 export function* nestFaults(project: Project): Faults {
   const sources = Object.keys(project.sources);
-  const nests = Object.entries(project.tables).flatMap(([name, { columns }]) =>
-    placed(columns, ["tables", name, "columns"], 1),
-  );
+  const nests = placedNests(project);
   for (const one of nests) {
     const { nest, path } = one;
     yield* unknown(nest.source, sources, "sources", [...path, "source"]);
     yield* joinFaults(nest.as ?? nest.source, nest.joins, sources, path);
     yield* collectionFaults(one);
     yield* fieldFaults(one);
-    yield* typeFaults(one, nests);
+    yield* typeNameFaults(one, nests);
   }
-}
-
-function placed(columns: readonly Column[], list: Path, level: number): PlacedNest[] {
-  return columns.flatMap((column, index) => {
-    if (!isNested(column)) return [];
-    const { nest } = column;
-    const path = [...list, index, "nest"];
-    return [{ nest, path, level }, ...placed(nest.fields, [...path, "fields"], level + 1)];
-  });
-}
-
-function holdsDuration(column: Column): boolean {
-  return isNested(column) ? column.nest.fields.some(holdsDuration) : column.type === "duration";
 }
 
 function* collectionFaults({ nest, path, level }: PlacedNest): Faults {
@@ -69,9 +46,6 @@ function* collectionFaults({ nest, path, level }: PlacedNest): Faults {
   }
   if (key?.type === "duration") {
     yield { path: [...path, "key", "type"], message: "a duration cannot be the key of a map" };
-  }
-  if (collection === "set" && nest.fields.some(holdsDuration)) {
-    yield { path, message: "a set cannot hold a duration, which has no order: use a list" };
   }
 }
 
@@ -88,16 +62,14 @@ function* fieldFaults({ nest, path }: PlacedNest): Faults {
   }
 }
 
-function* typeFaults({ nest, path }: PlacedNest, all: readonly PlacedNest[]): Faults {
+function* typeNameFaults({ nest, path }: PlacedNest, all: readonly PlacedNest[]): Faults {
   const { typeName } = nest;
   if (!typeName) return;
   const here = [...path, "typeName"];
-  const word = typeName.toLowerCase();
-  if (isCqlType(word) || OTHER_TYPE_WORDS.includes(word)) {
+  if (isTypeWord(typeName.toLowerCase())) {
     yield { path: here, message: `"${typeName}" is one of CQL's own types` };
   }
-  const definition = ({ fields }: Nest) =>
-    JSON.stringify(fields.map((field) => [field.name, cqlTypeText(field)]));
+  const definition = (one: Nest) => JSON.stringify(typeOfNest(one));
   const first = all.find((other) => other.nest.typeName === typeName);
   if (first && definition(first.nest) !== definition(nest)) {
     const table = String(first.path[1]);

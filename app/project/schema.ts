@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { FINDING_CODES } from "../findings";
 import { connectionSchema } from "./connection-schema";
-import { cqlType, schemaName, text } from "./fields";
+import { cqlType, cqlTypeText, schemaName, text } from "./fields";
 import { querySchema } from "./query-schema";
 import { sourceSchema } from "./source-schema";
 
@@ -23,7 +23,7 @@ export const joinSchema = z.strictObject({
 
 export const scalarColumnSchema = z.strictObject({
   name: text,
-  type: cqlType,
+  type: cqlTypeText,
   value: text,
   static: z.boolean().optional(),
 });
@@ -93,6 +93,10 @@ export const compactionSchema = z
   .object({ class: z.enum(COMPACTION_CLASSES) })
   .catchall(z.union([z.string(), z.number()], "must be a text or a number"));
 
+export const declaredTypeSchema = z.strictObject({
+  fields: z.array(z.strictObject({ name: text, type: cqlTypeText })).min(1, "must hold a field"),
+});
+
 export const tableSchema = z.strictObject({
   from: text,
   joins: z.array(joinSchema).default([]),
@@ -104,6 +108,10 @@ export const tableSchema = z.strictObject({
   /** Keeps a parent without children as a partition that has only its static columns. */
   keepParents: z.boolean().optional(),
   ttl: ttlSchema.optional(),
+  /** What to keep of each cell, where `from` is a Cassandra table. */
+  preserve: z
+    .strictObject({ writeTime: z.boolean().optional(), ttl: z.boolean().optional() })
+    .optional(),
   compaction: compactionSchema.optional(),
   accept: z.array(z.enum(FINDING_CODES)).default([]),
 });
@@ -118,6 +126,7 @@ export const projectSchema = z.strictObject({
     keyspace: schemaName,
     replication: replicationSchema.optional(),
   }),
+  types: z.record(text, declaredTypeSchema).optional(),
   tables: z.record(schemaName, tableSchema),
   queries: z.record(text, querySchema).optional(),
 });
@@ -129,5 +138,6 @@ export type Connection = z.infer<typeof connectionSchema>;
 export type ConnectionOf<Kind> = Extract<Connection, { kind: Kind }>;
 export type Source = z.infer<typeof sourceSchema>;
 export type Table = z.infer<typeof tableSchema>;
+export type DeclaredType = z.infer<typeof declaredTypeSchema>;
 export type Compaction = z.infer<typeof compactionSchema>;
 export type Replication = Readonly<Record<string, string | number>>;

@@ -123,7 +123,9 @@ test("a source column of a type that cannot be read is refused only when it is u
 }) => {
   const { keyspace } = scratch;
   await ring.createKeyspace(keyspace);
-  await ring.rows(`CREATE TABLE ${keyspace}."Odd" (id int PRIMARY KEY, n int, tags list<text>)`);
+  await ring.rows(
+    `CREATE TABLE ${keyspace}."Odd" (id int PRIMARY KEY, n int, tags 'LexicalUUIDType')`,
+  );
   await ring.rows(`INSERT INTO ${keyspace}."Odd" (id, n) VALUES (1, blobAsInt(0x))`);
   const run = (specs) => {
     scratch.project(
@@ -134,7 +136,7 @@ test("a source column of a type that cannot be read is refused only when it is u
   };
   expect(await run({ tags: "text" })).toMatchObject({
     exit: 2,
-    error: { message: expect.stringContaining("list<text>") },
+    error: { message: expect.stringContaining("LexicalUUIDType") },
   });
   expect((await run({ n: "int" })).tables.t.findings).toMatchObject([
     { code: "bad-value", count: 1 },

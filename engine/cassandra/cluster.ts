@@ -7,17 +7,21 @@ import {
   types,
 } from "cassandra-driver";
 import { Failure, certain, messageOf } from "../../app/failure";
-import { connectionOf } from "../../app/project/connections";
+import { addressOf, connectionOf } from "../../app/project/connections";
 import type { ConnectionOf } from "../../app/project/schema";
 import { listed } from "../../app/words";
-import { networkCause, untilStopped } from "../network";
+import { errorText, networkCause, untilStopped } from "../network";
 import type { Access } from "../run";
 import { loginFailure, secretOf } from "../secret";
+import { tlsHint } from "../tls";
+import { BUNDLE_HINT, wayTo } from "./reaching";
 import { retried } from "./retry";
 
 export interface Cluster {
   readonly client: Client;
   readonly address: string;
+  /** Reached through an Astra bundle, which also names the data centre. */
+  readonly hosted: boolean;
   readonly signal: AbortSignal;
   /** A prepared statement at LOCAL_QUORUM, repeated through passing faults. */
   query(cql: string, values?: unknown[], options?: QueryOptions): Promise<types.ResultSet>;
@@ -50,12 +54,10 @@ async function connect(
   settings: ConnectionOf<"cassandra">,
   run: Access,
 ): Promise<Cluster> {
-  const { hosts, user } = settings;
-  const address = hosts.join(", ");
+  const { user, bundle } = settings;
+  const address = addressOf(settings);
   const options: ClientOptions = {
-    contactPoints: hosts,
-    // The other nodes are found without their port, and most likely share that of the first.
-    protocolOptions: { port: Number(/^(?:\[.*\]|[^:]*):(\d+)$/.exec(hosts[0] ?? "")?.[1] ?? 9042) },
+    ...(await wayTo(settings, run.job.projectFolder)),
     credentials: user ? { username: user, password: secretOf(run.job, name) } : undefined,
     socketOptions: { readTimeout: 30_000 },
     queryOptions: { prepare: true, consistency: types.consistencies.localQuorum },
@@ -74,13 +76,18 @@ async function connect(
   };
 
   // The driver must be told its data centre before it connects, so a first connection asks.
-  const scout = await open({
-    policies: { loadBalancing: new policies.loadBalancing.RoundRobinPolicy() },
-    isMetadataSyncEnabled: false,
-    pooling: { warmup: false },
-  });
-  const localDataCenter = chooseDataCenter([...nodesByDataCenter(scout).keys()], settings);
-  await scout.shutdown();
+  const findDataCenter = async () => {
+    const scout = await open({
+      policies: { loadBalancing: new policies.loadBalancing.RoundRobinPolicy() },
+      isMetadataSyncEnabled: false,
+      pooling: { warmup: false },
+    });
+    const chosen = chooseDataCenter([...nodesByDataCenter(scout).keys()], settings);
+    await scout.shutdown();
+    return chosen;
+  };
+  const hosted = bundle !== undefined;
+  const localDataCenter = hosted ? undefined : await findDataCenter();
   const reconnection = new policies.reconnection.ExponentialReconnectionPolicy(200, 4000, true);
   const client = await open({ localDataCenter, policies: { reconnection } });
 
@@ -90,7 +97,7 @@ async function connect(
       retried(() => client.execute(cql, values, more), signal),
       signal,
     );
-  return { client, address, signal, query };
+  return { client, address, hosted, signal, query };
 }
 
 export function nodesByDataCenter(client: Client): Map<string, number> {
@@ -109,18 +116,42 @@ function chooseDataCenter(known: readonly string[], { dataCenter }: ConnectionOf
   });
 }
 
-/** The driver wraps what each node answered in one long message. The first node's will do. */
+/** The driver wraps what each node answered in one long message. One that listens tells the most. */
 function innerCause(error: unknown): unknown {
   if (!(error instanceof errors.NoHostAvailableError)) return error;
-  return Object.values(error.innerErrors ?? {})[0] ?? error;
+  const causes: unknown[] = Object.values(error.innerErrors ?? {});
+  return (
+    causes.find((cause) => !/ECONNREFUSED|UNREACH|EADDRNOTAVAIL/.test(errorText(cause))) ??
+    causes[0] ??
+    error
+  );
+}
+
+/** A port that speaks TLS and a client that does not, or the reverse, only cut each other off. */
+function reachingHint(cause: unknown, { tls, bundle }: ConnectionOf<"cassandra">): string {
+  if (bundle !== undefined)
+    return "Check that the database is active, and download its bundle again.";
+  const usual = "Check the host and its native port, usually 9042, and that the node is up.";
+  if (/ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UNREACH|resolve/.test(errorText(cause))) return usual;
+  const encryption = tls
+    ? 'If the node does not use TLS, take "tls" away; if it asks for a client certificate, set "cert" and "key" there.'
+    : 'If the node takes only TLS, give the connection "tls".';
+  return tlsHint(cause) ?? `${usual} ${encryption}`;
 }
 
 function connectionFailure(error: unknown, name: string, settings: ConnectionOf<"cassandra">) {
-  const server = `Cassandra at ${settings.hosts.join(", ")}`;
+  const server = `Cassandra at ${addressOf(settings)}`;
   const cause = innerCause(error);
+  if (
+    settings.bundle !== undefined &&
+    !(error instanceof errors.DriverError || error instanceof Failure)
+  ) {
+    const message = `The bundle ${settings.bundle} cannot be used: ${networkCause(error)}.`;
+    return new Failure("project", message, { hint: BUNDLE_HINT });
+  }
   if (!(cause instanceof errors.AuthenticationError)) {
     return new Failure("unreachable", `${server} cannot be reached: ${networkCause(cause)}.`, {
-      hint: "Check the host and its native port, usually 9042, and that the node is up.",
+      hint: reachingHint(cause, settings),
     });
   }
   if (settings.user) return loginFailure(server, settings.user, name, cause.message);

@@ -1,5 +1,9 @@
 import type { Layout, Role, UserType } from "../../app/cql/layout";
-import type { LiveColumn, LiveField, LiveTable } from "./live-schema";
+import { NO_COUNTERS } from "../../app/cql/parse-type";
+import { type Structure, scalar, withMembers } from "../../app/cql/structure";
+import { memberText, typeText } from "../../app/cql/type-text";
+import { listedType } from "../../app/cql/types";
+import { type LiveColumn, type LiveField, type LiveTable, liveStructure } from "./live-schema";
 
 function keyText(columns: readonly LiveColumn[]): string {
   const part = (role: Role) =>
@@ -9,25 +13,25 @@ function keyText(columns: readonly LiveColumn[]): string {
   return `(${[`(${part("partition").join(", ")})`, ...part("clustering")].join(", ")})`;
 }
 
-/** The names in a type's text, without quotes. `varchar` is only another word for `text`. */
-export function typeWords(type: string): string[] {
-  return (type.match(/\w+/g) ?? []).map((word) => (word === "varchar" ? "text" : word));
+/** `varchar` is only another word for `text`. */
+function listed(structure: Structure): Structure {
+  if (structure.kind === "scalar") return scalar(listedType(structure.type));
+  return withMembers(structure, listed);
 }
 
-/** Only the outermost `frozen` tells: all that lies inside a collection is frozen anyway. */
-function sameType(one: string, other: string): boolean {
-  const plain = (type: string) =>
-    typeWords(type)
-      .filter((word, index) => index === 0 || word !== "frozen")
-      .join();
-  return plain(one) === plain(other);
+/** With `memberText`, it does not tell whether the outermost is frozen. */
+function sameType(one: string, other: string, print = typeText): boolean {
+  const [a, b] = [liveStructure(one), liveStructure(other)];
+  return a !== undefined && b !== undefined && print(listed(a)) === print(listed(b));
 }
 
 /** How an existing user-defined type differs. Its values are laid out by position, so order counts. */
 export function typeMisfit({ fields }: UserType, live: readonly LiveField[]): string | undefined {
   const fits =
     fields.length === live.length &&
-    fields.every(({ name, cql }, i) => live[i]?.name === name && sameType(live[i].type, cql));
+    fields.every(
+      ({ name, cql }, i) => live[i]?.name === name && sameType(live[i].type, cql, memberText),
+    );
   if (fits) return undefined;
   const found = live.map(({ name, type }) => `${name} ${type}`).join(", ");
   const wanted = fields.map(({ name, cql }) => `${name} ${cql}`).join(", ");
@@ -36,6 +40,9 @@ export function typeMisfit({ fields }: UserType, live: readonly LiveField[]): st
 
 /** How an existing table differs from the model. Further columns in Cassandra do no harm. */
 export function misfits(layout: Layout, live: LiveTable): string[] {
+  if (live.columns.some(({ type }) => type === "counter")) {
+    return [`it is a table of counters, and ${NO_COUNTERS}`];
+  }
   const [wanted, found] = [keyText(layout.key), keyText(live.columns)];
   const key = wanted === found ? [] : [`its key is ${found}, and the project's is ${wanted}`];
   const columns = layout.columns.flatMap(({ name, cql, role }) => {

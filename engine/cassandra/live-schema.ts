@@ -1,5 +1,9 @@
+import type { types } from "cassandra-driver";
 import type { Role } from "../../app/cql/layout";
-import type { Replication } from "../../app/project/schema";
+import { type UserTypes, parseType } from "../../app/cql/parse-type";
+import type { Structure } from "../../app/cql/structure";
+import { Failure } from "../../app/failure";
+import type { DeclaredType, Replication } from "../../app/project/schema";
 import type { Cluster } from "./cluster";
 
 /** What a cluster says of its own schema. */
@@ -51,18 +55,24 @@ export async function liveTable(
   const rows = await select(
     "column_name, type, kind, position, clustering_order FROM system_schema.columns",
   );
-  const kinds = Object.keys(ROLES);
-  rows.sort((a, b) => kinds.indexOf(a.kind) - kinds.indexOf(b.kind) || a.position - b.position);
   return {
     defaultTtl: Number(settings.default_time_to_live),
     compaction: settings.compaction as Record<string, string>,
-    columns: rows.map((row) => ({
+    columns: liveColumns(rows),
+  };
+}
+
+/** Makes of one table's rows of `system_schema.columns` its key, in order, and then the others. */
+export function liveColumns(rows: readonly types.Row[]): LiveColumn[] {
+  const kinds = Object.keys(ROLES);
+  return [...rows]
+    .sort((a, b) => kinds.indexOf(a.kind) - kinds.indexOf(b.kind) || a.position - b.position)
+    .map((row) => ({
       name: String(row.column_name),
       type: String(row.type),
       role: ROLES[String(row.kind)] ?? "regular",
       descending: row.clustering_order === "desc",
-    })),
-  };
+    }));
 }
 
 export interface LiveField {
@@ -84,6 +94,25 @@ export async function liveTypes(
       (row.field_names as string[]).map((name, i) => ({ name, type: String(row.field_types[i]) })),
     ]),
   );
+}
+
+/** The same, in the form in which a project declares them. */
+export async function keyspaceTypes(
+  cluster: Cluster,
+  keyspace: string,
+): Promise<Record<string, DeclaredType>> {
+  const all = [...(await liveTypes(cluster, keyspace))];
+  return Object.fromEntries(all.map(([name, fields]) => [name, { fields }]));
+}
+
+/** Gives nothing for a type that no project could have: a counter, or a Java class. */
+export function liveStructure(type: string, known?: UserTypes): Structure | undefined {
+  try {
+    return parseType(type, known);
+  } catch (error) {
+    if (error instanceof Failure) return undefined;
+    throw error;
+  }
 }
 
 /** The type of every column of every table in a keyspace. */

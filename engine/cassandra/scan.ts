@@ -1,17 +1,22 @@
 import type { token } from "cassandra-driver";
+import type { Structure } from "../../app/cql/structure";
 import { cqlName, cqlTableName } from "../../app/cql/text";
 import type { Cluster } from "./cluster";
 import { InFlight } from "./in-flight";
+
+export interface ScanColumn {
+  readonly name: string;
+  readonly type: string;
+  readonly structure?: Structure;
+  /** Asks for this of the cell, in place of its value. */
+  readonly ask?: "writetime" | "ttl";
+}
 
 export interface Scan {
   readonly keyspace: string;
   readonly table: string;
   readonly partitionKey: readonly string[];
-  readonly columns: readonly {
-    readonly name: string;
-    readonly type: string;
-    readonly collection?: object;
-  }[];
+  readonly columns: readonly ScanColumn[];
   /** Conditions that name whole partitions. With them the ring is not scanned. */
   readonly conditions?: readonly string[];
 }
@@ -27,11 +32,17 @@ const RANGES_AT_ONCE = 4;
 /** Pages are sized by the rows seen so far, so that large rows cannot fill memory. */
 const PAGE = { bytes: 4 * 2 ** 20, firstRows: 10, mostRows: 5000 };
 
+function selectorOf({ name, ask }: ScanColumn): string {
+  return ask ? `${ask}(${cqlName(name)})` : cqlName(name);
+}
+
 /** The server hands over each cell's own bytes, which the driver then leaves alone. */
-function asBytes({ name, type, collection }: Scan["columns"][number], index: number): string {
+export function asBytes(column: ScanColumn, index: number): string {
+  const { type, structure, ask } = column;
+  const selector = selectorOf(column);
   // No function turns a collection into bytes, but a type hint does.
-  if (collection) return `(blob)${cqlName(name)} AS c${index}`;
-  return `${type === "blob" ? cqlName(name) : `${type}AsBlob(${cqlName(name)})`} AS c${index}`;
+  if (ask || (structure && structure.kind !== "scalar")) return `(blob)${selector} AS c${index}`;
+  return `${type === "blob" ? selector : `${type}AsBlob(${selector})`} AS c${index}`;
 }
 
 /** Splits the ring at every node's tokens. The first and last range are open, so none is missed. */
@@ -54,7 +65,7 @@ export function scanText({
 }: Scan): string {
   const position = positionOf(partitionKey);
   const where = conditions.length > 0 ? conditions : [`${position} > ?`, `${position} <= ?`];
-  const selected = columns.map(({ name }) => cqlName(name)).join(", ");
+  const selected = columns.map(selectorOf).join(", ");
   return `SELECT ${selected} FROM ${cqlTableName(keyspace, table)} WHERE ${where.join(" AND ")}`;
 }
 

@@ -1,5 +1,6 @@
+import { randomBytes } from "node:crypto";
 import { setTimeout as pause } from "node:timers/promises";
-import type { LaidColumn } from "../../app/cql/layout";
+import { type LaidColumn, userTypesOf } from "../../app/cql/layout";
 import {
   cqlTableName,
   createKeyspace,
@@ -27,7 +28,7 @@ export interface Target {
   readonly keyspace: string;
   readonly summary: NonNullable<Report["target"]>;
   has(table: PlannedTable): boolean;
-  scanOf(table: PlannedTable, columns: readonly LaidColumn[]): Scan;
+  scanOf(table: PlannedTable, columns: Scan["columns"]): Scan;
   /** Empties or drops the tables that the user named for it, and creates all that is missing. */
   prepare(): Promise<void>;
 }
@@ -63,6 +64,12 @@ async function inspect(
 ): Promise<Target> {
   const { keyspace, replication: stated } = run.job.project.target;
   const existing = (await keyspacesOf(cluster)).get(keyspace);
+  if (!existing && cluster.hosted) {
+    throw new Failure("schema", `The database has no keyspace ${keyspace}.`, {
+      place: "target.keyspace",
+      hint: "Astra does not let CQL create one. Create it in Astra's portal first.",
+    });
+  }
   const replication = existing ?? chooseReplication(stated, nodesByDataCenter(cluster.client));
   if (existing && stated && !sameSettings(existing, stated)) {
     run.notice(
@@ -99,6 +106,11 @@ async function inspect(
       if (!existing) {
         await changeSchema(cluster, `Creating ${keyspace}`, createKeyspace(keyspace, replication));
       }
+      if (tables.some(({ name }) => present.has(name) && clearingOf(name, run))) {
+        for (const table of tables.filter(({ name }) => !present.has(name) || recreated(name))) {
+          await rehearse(table, cluster, keyspace);
+        }
+      }
       for (const { name } of tables.filter((table) => present.has(table.name))) {
         const clearing = clearingOf(name, run);
         if (clearing === "empty") await change("Emptying", name, `TRUNCATE ${quoted(name)}`);
@@ -120,7 +132,33 @@ async function inspect(
   };
 }
 
-function requireFit({ name, layout, ttl, compaction }: PlannedTable, live: LiveTable, run: Run) {
+/**
+ * Creates a table under another name and drops it, so that Cassandra refuses what it will refuse
+ * before any data is gone. The user types are not yet as they will be, so their columns are blobs.
+ */
+async function rehearse(
+  { name, layout, compaction }: PlannedTable,
+  cluster: Cluster,
+  keyspace: string,
+) {
+  const trial = `widerow_trial_${randomBytes(4).toString("hex")}`;
+  const columns = layout.columns.map((column): LaidColumn =>
+    userTypesOf([column]).length > 0 ? { ...column, cql: "blob" } : column,
+  );
+  const what = `Nothing was emptied or dropped, since a trial of creating ${keyspace}.${name}`;
+  await changeSchema(
+    cluster,
+    what,
+    createTable(keyspace, trial, { ...layout, columns }, compaction),
+  );
+  await changeSchema(cluster, what, `DROP TABLE IF EXISTS ${cqlTableName(keyspace, trial)}`);
+}
+
+function requireFit(
+  { name, layout, ttl, preserved, compaction }: PlannedTable,
+  live: LiveTable,
+  run: Run,
+) {
   const table = `${run.job.project.target.keyspace}.${name}`;
   const differences = misfits(layout, live);
   if (differences.length > 0) {
@@ -128,7 +166,7 @@ function requireFit({ name, layout, ttl, compaction }: PlannedTable, live: LiveT
     const hint = "Widerow alters no table. Change the project, or have the table recreated.";
     throw new Failure("schema", message, { place: `tables.${name}`, hint });
   }
-  if (live.defaultTtl > 0 && !ttl) {
+  if (live.defaultTtl > 0 && !ttl && !preserved?.ttl) {
     run.notice(`Rows in ${table} expire after ${figure(live.defaultTtl)} seconds.`);
   }
   if (compaction && !sameSettings(live.compaction, compaction)) {

@@ -3,14 +3,19 @@ import { Failure } from "../../app/failure";
 import { listed } from "../../app/words";
 import type { PlannedTable } from "../plan/plan";
 import type { Cluster } from "./cluster";
-import { typeMisfit, typeWords } from "./fit";
-import { liveColumnTypes, liveTypes } from "./live-schema";
+import { typeMisfit } from "./fit";
+import { liveColumnTypes, liveStructure, liveTypes } from "./live-schema";
 
 export interface TypeChanges {
   /** Each before the types that it uses. */
   readonly drop: readonly string[];
   /** Each after the types that it uses. */
   readonly create: readonly UserType[];
+}
+
+function typeNamesIn(type: string): string[] {
+  const structure = liveStructure(type);
+  return userTypesOf(structure ? [{ structure }] : []).map(({ name }) => name);
 }
 
 /**
@@ -28,7 +33,7 @@ export async function typeChanges(
   const live = await liveTypes(cluster, keyspace);
   const holding = (name: string): string[] => [
     ...[...live]
-      .filter(([, fields]) => fields.some(({ type }) => typeWords(type).includes(name)))
+      .filter(([, fields]) => fields.some(({ type }) => typeNamesIn(type).includes(name)))
       .flatMap(([outer]) => holding(outer)),
     name,
   ];
@@ -43,14 +48,14 @@ export async function typeChanges(
       .filter(({ layout }) => userTypesOf(layout.columns).some(({ name }) => name === type.name))
       .map(({ name }) => name);
     const holders = (await liveColumnTypes(cluster, keyspace))
-      .filter((column) => typeWords(column.type).some((word) => doomed.includes(word)))
+      .filter((column) => typeNamesIn(column.type).some((word) => doomed.includes(word)))
       .map(({ table }) => table);
     const kept = [...new Set(holders)].filter((table) => !recreated(table));
     const foreign = doomed.filter((name) => !wanted.some((own) => own.name === name));
     if (kept.length + foreign.length > 0 || !planned.some(recreated)) {
       const users = [...kept, ...foreign];
       const message = `The type ${keyspace}.${type.name} exists and does not fit: ${difference}.`;
-      const hint = `Widerow alters no type. Choose another "typeName", or recreate ${
+      const hint = `Widerow alters no type. Give the project's type those fields or another name, or recreate ${
         users.length > 0 ? `all that uses it: ${listed(users)}` : listed(planned)
       }.`;
       throw new Failure("schema", message, { place: `tables.${planned[0]}`, hint });

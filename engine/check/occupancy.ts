@@ -6,7 +6,7 @@ import { scan } from "../cassandra/scan";
 import type { Target } from "../cassandra/target";
 import type { PlannedTable } from "../plan/plan";
 import type { Run } from "../run";
-import { showBytes } from "../values/codecs";
+import { showValue } from "../values/show";
 import { clippedValue } from "./records";
 
 /** Counts the rows that a target table holds already. Gives nothing for an empty or absent one. */
@@ -25,9 +25,9 @@ export async function occupancy(
   await doing("target", `Counting the rows of ${name}`, () =>
     scan(target.cluster, target.scanOf(table, key), (rows, fraction) => {
       for (const row of key.length > 0 ? rows.slice(0, 5 - examples.length) : []) {
-        const values = key.map(({ name, type }, i) => [
+        const values = key.map(({ name, structure }, i) => [
           name,
-          clippedValue(showBytes(type, row[i] ?? null)),
+          clippedValue(showValue(structure, row[i] ?? null, "quoted")),
         ]);
         examples.push({ reason: "is in the table", key: Object.fromEntries(values), sources: {} });
       }

@@ -3,12 +3,12 @@ import type { Finding } from "../../app/findings";
 import type { TableReport } from "../../app/report";
 import { byteSize, plural } from "../../app/words";
 import { type Shaped, cellNames, cellSize, total } from "../shape/shaped";
-import { showCell } from "../values/codecs";
+import { showField } from "../values/collections";
 import type { Workspace } from "../workspace/workspace";
 import { clippedValue } from "./records";
 
-const MOST_CELLS = 100_000;
-const MOST_BYTES = 100e6;
+export const MOST_CELLS = 100_000;
+export const MOST_BYTES = 100e6;
 
 /** Measures the real partitions, and warns of those that Cassandra would read and repair slowly. */
 export async function measurePartitions(
@@ -39,7 +39,7 @@ export async function measurePartitions(
       ORDER BY rows DESC, bytes DESC, ${key} LIMIT 5`);
     return found.map(([rows, bytes, ...cells]) => {
       const values = partition.map(
-        ({ name, type }, i) => [name, clippedValue(showCell(type, cells[i] ?? null))] as const,
+        (column, i) => [column.name, clippedValue(showField(column, cells[i] ?? null))] as const,
       );
       return { key: Object.fromEntries(values), rows: Number(rows), bytes: Number(bytes) };
     });

@@ -4,6 +4,7 @@ import { clipped } from "../../app/words";
 import { rawName } from "../extract/column-types";
 import { type Shaped, cellName, idName } from "../shape/shaped";
 import { type Cell, showCell } from "../values/codecs";
+import { showField } from "../values/collections";
 import type { Workspace } from "../workspace/workspace";
 
 const EXAMPLES = 5;
@@ -80,7 +81,7 @@ export async function* recordsOf(
     let position = 0;
     const next = () => row[position++] ?? null;
     const [fate, reason] = [String(next()), String(next())];
-    const keyValues = key.map(({ name, type }) => [name, showCell(type, next())] as const);
+    const keyValues = key.map((column) => [column.name, showField(column, next())] as const);
     const origins = sources.flatMap(({ alias, plan, columns }) => {
       const [id, file, line, malformed] = [next(), next(), next(), showCell("text", next())];
       const all = [...columns.values()].map(

@@ -50,6 +50,10 @@ export async function acceptableLosses(shaped: Shaped, workspace: Workspace): Pr
       ],
       effect: "would lose digits of a number or a time",
       fix: "Choose a type that holds them, or cut them yourself with round(...) or date_trunc(...)",
+      ...(shaped.table.preserved && {
+        effect: "would lose digits, or the separate times of a collection's members",
+        fix: "Change the column's type or expression, or leave it out",
+      }),
     },
   ] as const;
 

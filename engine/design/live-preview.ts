@@ -2,13 +2,16 @@ import type { LivePreview } from "../../app/design";
 import type { DesignContext } from "../../app/design-contract";
 import type { PreviewRow } from "../../app/engine-contract";
 import { certain } from "../../app/failure";
+import { aloneIn } from "../../app/project/user-types";
 import { check } from "../check/check";
 import { type PlannedSource, makePlan } from "../plan/plan";
+import { userTypesFor } from "../plan/user-types";
 import { preview } from "../preview";
 import type { Run } from "../run";
 import { shape } from "../shape/shape";
 import type { Workspace } from "../workspace/workspace";
 import { basisOf, withoutArtefacts, withoutUnusedParents } from "./basis";
+import type { Desk } from "./desk";
 import { Narrowing } from "./narrowing";
 import type { Sample, Shelf } from "./samples";
 
@@ -19,6 +22,7 @@ export interface PreviewRequest {
   readonly whole: boolean;
   readonly context: DesignContext;
   readonly shelf: Shelf;
+  readonly desk?: Desk;
   readonly workspace: Workspace;
   readonly signal: AbortSignal;
 }
@@ -26,9 +30,11 @@ export interface PreviewRequest {
 /** Plans, shapes and checks one table just as a run would, but over rows that were read before. */
 export async function livePreview(request: PreviewRequest): Promise<LivePreview> {
   const { whole, shelf } = request;
-  const { run, samples, rows, notices } = runOverSamples(request);
+  const { run, samples, rows, notices } = runOverSamples(await withOneTable(request));
   const plan = await makePlan(run);
-  const planned = certain(plan.tables[0], "the table");
+  // The samples hold no times of cells, and the preview shows none.
+  const { preserved, ...planned } = certain(plan.tables[0], "the table");
+  notices.push(...(preserved?.notices ?? []));
   const sources = new Map(
     plan.sources.map((source) => [
       source.name,
@@ -52,17 +58,26 @@ export async function livePreview(request: PreviewRequest): Promise<LivePreview>
   };
 }
 
+/** Leaves the project its one table, and declares every type that this can use. */
+async function withOneTable(request: PreviewRequest): Promise<PreviewRequest> {
+  const { name, context, desk, signal } = request;
+  const project = aloneIn(context.project, name);
+  const types = await desk?.withAccess({ ...context, project }, signal, userTypesFor);
+  return {
+    ...request,
+    context: { ...context, project: { ...project, types: types ?? project.types } },
+  };
+}
+
 /** A run that reaches no server: its sources are the samples, and it has no target. */
-function runOverSamples({ name, context, shelf, workspace, signal }: PreviewRequest) {
+function runOverSamples({ context, shelf, workspace, signal }: PreviewRequest) {
   const samples = new Map<string, Sample>();
   const rows: PreviewRow[] = [];
   const notices: string[] = [];
   const now = new Date();
-  const table = certain(context.project.tables[name], name);
   const run: Run = {
     job: {
       ...context,
-      project: { ...context.project, tables: { [name]: table } },
       command: "check",
       withoutTarget: true,
       previewRows: ROWS_SHOWN,

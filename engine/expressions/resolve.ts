@@ -46,8 +46,9 @@ function column(path: readonly string[], inputs: readonly NamedInput[]): Express
     });
   }
   if (first.column.kind === "unsupported") {
-    const message = `${written} has the type ${first.column.type}, which Widerow cannot read.`;
-    throw new Failure("expression", message);
+    const { type, refusal } = first.column;
+    const why = refusal ? `does not copy: ${refusal}` : "cannot read";
+    throw new Failure("expression", `${written} has the type ${type}, which Widerow ${why}.`);
   }
   return {
     kind: "column",

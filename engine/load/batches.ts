@@ -10,14 +10,17 @@ export interface Batch {
   readonly rows: EncodedRow[];
   /** For each row, the time in milliseconds at which it expires, or null if it never does. */
   readonly expiries: (number | null)[];
+  /** Where times are kept, for each row its write time, and then each cell's with its expiry. */
+  readonly times: (readonly (bigint | null)[])[];
   bytes: number;
 }
 
 export const BATCH = { rows: 100, bytes: 256 * 1024 };
+const UNSET_BYTES = 4;
 
 /** Gathers rows, which arrive in partition order, into batches of one partition each. */
 export class Batcher {
-  private batch: Batch = { rows: [], expiries: [], bytes: 0 };
+  private batch: Batch = { rows: [], expiries: [], times: [], bytes: 0 };
   private previous: EncodedRow | undefined;
   private readonly codecs: readonly Codec[];
 
@@ -29,8 +32,8 @@ export class Batcher {
   }
 
   /**
-   * Takes a row's cells and, after them, its expiry if it has one. Returns the batch before it if
-   * the row cannot join that one.
+   * Takes a row's cells and, after them, its expiry and its times if it has any. Returns the batch
+   * before it if the row cannot join that one.
    */
   add(row: Row): Batch | undefined {
     const { columns } = this.layout;
@@ -39,10 +42,12 @@ export class Batcher {
       return cell === null ? this.absent : codec.encode(cell);
     });
     const continues = this.continues(encoded);
-    let bytes = 0;
-    for (const { role, collection, index } of columns) {
+    const timed = row.length > columns.length + 1;
+    // Each cell may need a statement of its own, in which every other is unset.
+    let bytes = timed ? UNSET_BYTES * columns.length ** 2 : 0;
+    for (const { role, structure, index } of columns) {
       // Written with every row at one timestamp, a static list that is not frozen would repeat.
-      if (continues && collection && role === "static") encoded[index] = undefined;
+      if (continues && role === "static" && structure.kind !== "scalar") encoded[index] = undefined;
       bytes += encoded[index]?.length ?? 0;
     }
     const fits = this.batch.rows.length < BATCH.rows && this.batch.bytes + bytes <= BATCH.bytes;
@@ -50,6 +55,7 @@ export class Batcher {
     const expiry = row[columns.length] ?? null;
     this.batch.rows.push(encoded);
     this.batch.expiries.push(expiry === null ? null : Number(expiry));
+    if (timed) this.batch.times.push(row.slice(columns.length + 1) as (bigint | null)[]);
     this.batch.bytes += bytes;
     this.previous = encoded;
     return full;
@@ -57,7 +63,7 @@ export class Batcher {
 
   finish(): Batch | undefined {
     const { batch } = this;
-    this.batch = { rows: [], expiries: [], bytes: 0 };
+    this.batch = { rows: [], expiries: [], times: [], bytes: 0 };
     return batch.rows.length > 0 ? batch : undefined;
   }
 

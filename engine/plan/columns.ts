@@ -1,4 +1,5 @@
 import { type LaidColumn, type Layout, laidField } from "../../app/cql/layout";
+import type { UserTypes } from "../../app/cql/parse-type";
 import { certain } from "../../app/failure";
 import { isNested } from "../../app/project/nests";
 import type { Column, Nest, NestedColumn } from "../../app/project/schema";
@@ -9,6 +10,7 @@ import type { Formula, PlannedNest, PlannedTable } from "./plan";
 export interface Owner extends Pick<PlannedTable, "name" | "id" | "accept" | "duplicates"> {
   readonly layout: Layout;
   readonly formulas: Formulas;
+  readonly types: UserTypes;
   /** The nested column whose elements these are, if any. */
   readonly path?: string;
 }
@@ -47,7 +49,7 @@ async function planNest(
     id: `${parent.id}_n${index}`,
     accept: parent.accept,
     duplicates: parent.duplicates && { keep: parent.duplicates.keep },
-    layout: elementLayout(nest),
+    layout: elementLayout(nest, parent.types),
   };
 
   const links = [];
@@ -59,7 +61,8 @@ async function planNest(
   }
   const joins = await formulas.joins();
   const where = await formulas.optional(nest.where, "where");
-  const { values, nests } = await planColumns(nest.fields, "fields", { ...shared, formulas, path });
+  const owner = { ...shared, formulas, types: parent.types, path };
+  const { values, nests } = await planColumns(nest.fields, "fields", owner);
   if (nest.key) values.push(await formulas.of(nest.key.value, "key.value"));
   const order = [];
   for (const [o, by] of nest.orderBy.entries()) {
@@ -86,13 +89,13 @@ export function nearSides(nests: readonly PlannedNest[]): Formula[] {
 }
 
 /** The fields of an element, and after them the key if it is a map's. */
-function elementLayout({ fields, key: mapKey }: Nest): Layout {
+function elementLayout({ fields, key: mapKey }: Nest, types: UserTypes): Layout {
   const cells = fields.map((field, index): LaidColumn => {
-    return { ...laidField(field), role: "regular", descending: false, index };
+    return { ...laidField(field, types), role: "regular", descending: false, index };
   });
-  const key = (mapKey ? [mapKey] : []).map(({ type }): LaidColumn => {
-    const role = "clustering";
-    return { name: "map key", type, cql: type, role, descending: false, index: cells.length };
+  const key = (mapKey ? [mapKey] : []).map((part): LaidColumn => {
+    const field = laidField({ name: "map key", ...part });
+    return { ...field, role: "clustering", descending: false, index: cells.length };
   });
   return { columns: [...cells, ...key], partition: [], clustering: key, key, cells };
 }

@@ -10,7 +10,9 @@ import type { Connector, OpenSource, SourceColumn } from "../sources/source";
 import type { Workspace } from "../workspace/workspace";
 import { nearSides } from "./columns";
 import { type Pushdown, planPushdown } from "./pushdown";
+import { type Preserved, timePositions, withCellTimes } from "./preserved";
 import { planTable, writtenExpressions } from "./table";
+import { userTypesFor } from "./user-types";
 
 /** An expression with its columns resolved, and where the user wrote it. */
 export interface Formula {
@@ -47,6 +49,7 @@ export interface PlannedTable {
   readonly grouped: boolean;
   readonly duplicates?: { readonly keep: "first" | "last"; readonly by?: Formula };
   readonly ttl?: { readonly seconds: number; readonly from?: Formula };
+  readonly preserved?: Preserved;
   readonly compaction?: Compaction;
   readonly parents?: PlannedParents;
 }
@@ -115,6 +118,7 @@ export async function makePlan(run: Planning, needs?: Needs): Promise<Plan> {
     await at(place, () => parse(text));
   }
 
+  const types = await userTypesFor(run);
   const open = opener(run);
   const opened = new Map<string, OpenSource>();
   for (const name of entries.flatMap(([, table]) => sourcesOf(table))) {
@@ -122,7 +126,7 @@ export async function makePlan(run: Planning, needs?: Needs): Promise<Plan> {
   }
   const tables: PlannedTable[] = [];
   for (const [name, table] of entries) {
-    tables.push(await planTable(name, `t${tables.length}`, table, opened, parse));
+    tables.push(await planTable(name, `t${tables.length}`, table, opened, parse, types));
   }
   const further = (await needs?.(open)) ?? new Map<string, number[]>();
   for (const name of further.keys()) opened.set(name, await open(name));
@@ -151,7 +155,7 @@ function opener(run: Access): (name: string) => Promise<OpenSource> {
     const open =
       opened.get(name) ?? (await at(`sources.${name}`, () => connector.open(source, name)));
     opened.set(name, open);
-    return open;
+    return withCellTimes(name, open, run.job.project);
   };
 }
 
@@ -166,7 +170,9 @@ function columnsUsed(source: string, table: PlannedTable, more: readonly Formula
   const nested = nests.flatMap(({ elements, links, order }) =>
     columnsUsed(source, elements, [...links.map(({ far }) => far), ...order.map((o) => o.formula)]),
   );
-  return [...own, ...nested];
+  const { preserved, inputs } = table;
+  const times = preserved && inputs[0]?.source === source ? timePositions(preserved) : [];
+  return [...own, ...nested, ...times];
 }
 
 function neededColumns(

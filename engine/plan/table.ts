@@ -1,4 +1,6 @@
 import { layoutOf } from "../../app/cql/layout";
+import type { UserTypes } from "../../app/cql/parse-type";
+import { certain } from "../../app/failure";
 import type { Table } from "../../app/project/schema";
 import type { Parser } from "../expressions/parse";
 import { type Expression, aggregatesIn, identityOf } from "../expressions/syntax";
@@ -7,6 +9,7 @@ import { nearSides, planColumns } from "./columns";
 import { Formulas, aggregates, misplaced, refuseAggregates } from "./formulas";
 import { planParents } from "./parents";
 import type { Formula, PlannedTable } from "./plan";
+import { planPreserved } from "./preserved";
 
 export { aggregates } from "./formulas";
 export { writtenExpressions } from "./written";
@@ -18,6 +21,7 @@ export async function planTable(
   table: Table,
   sources: ReadonlyMap<string, OpenSource>,
   parse: Parser,
+  types: UserTypes,
 ): Promise<PlannedTable> {
   const own = { source: table.from, joins: table.joins };
   const formulas = new Formulas(own, `tables.${name}`, sources, parse);
@@ -26,8 +30,12 @@ export async function planTable(
   const by = await formulas.optional(table.duplicates?.by, "duplicates.by");
   const from = await formulas.optional(table.ttl?.from, "ttl.from");
   const duplicates = table.duplicates && { keep: table.duplicates.keep, by };
-  const shared = { name, id, layout: layoutOf(table), accept: table.accept, duplicates };
-  const { values, nests } = await planColumns(table.columns, "columns", { ...shared, formulas });
+  const shared = { name, id, layout: layoutOf(table, types), accept: table.accept, duplicates };
+  const { values, nests } = await planColumns(table.columns, "columns", {
+    ...shared,
+    formulas,
+    types,
+  });
 
   const grouped = values.some(aggregates);
   const besides = [by, from, ...nearSides(nests)].filter((formula) => formula !== undefined);
@@ -46,7 +54,9 @@ export async function planTable(
     ttl: table.ttl && { seconds: table.ttl.seconds, from },
     compaction: table.compaction,
   };
-  return table.keepParents ? { ...planned, parents: planParents(planned) } : planned;
+  if (table.keepParents) return { ...planned, parents: planParents(planned) };
+  const source = certain(sources.get(table.from), table.from);
+  return { ...planned, preserved: planPreserved(table, planned, source) };
 }
 
 function checkGrouping(formulas: readonly Formula[], groups: readonly Formula[]): void {

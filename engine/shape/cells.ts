@@ -4,6 +4,7 @@ import { condition } from "../expressions/compile";
 import { type Operand, firstLoss } from "../expressions/operand";
 import type { Formula, PlannedTable } from "../plan/plan";
 import { convert } from "./conversion";
+import { convertJson } from "./json-conversion";
 import { type Output, forTarget, isForFloat } from "./outputs";
 import type { Shaping } from "./shaping";
 import type { Steps } from "./steps";
@@ -13,8 +14,8 @@ export interface Cells {
   /** SQL for a column's staged cell. */
   cellOf(column: LaidColumn): string;
   valueOf(formula: Formula): Operand;
-  /** What to select for the reason why digits were cut. */
-  readonly loss: string;
+  /** What to select for the reason why digits were cut, or else for a further loss. */
+  loss(further?: string): string;
 }
 
 export async function filter(shaping: Shaping, steps: Steps): Promise<void> {
@@ -55,13 +56,17 @@ export async function convertAll(
   const losses: (string | undefined)[] = [];
   for (const column of table.layout.columns) {
     const formula = certain(table.values[column.index], column.name);
-    const { sql, loss } = await at(formula.place, () => convert(valueOf(formula), column, steps));
+    const conversion =
+      column.structure.kind === "scalar" || column.collection ? convert : convertJson;
+    const { sql, loss } = await at(formula.place, () =>
+      conversion(valueOf(formula), column, steps),
+    );
     cells.push(sql);
     losses.push(loss);
   }
   return {
     cellOf: (column) => certain(cells[column.index], column.name),
     valueOf,
-    loss: `CAST(${firstLoss(...losses) ?? "NULL"} AS VARCHAR) AS loss`,
+    loss: (further) => `CAST(${firstLoss(...losses, further) ?? "NULL"} AS VARCHAR) AS loss`,
   };
 }

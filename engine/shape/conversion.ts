@@ -45,22 +45,36 @@ const ADVICE: Partial<Record<LaidColumn["type"], string>> = {
 };
 
 type Destination = Pick<LaidColumn, "name" | "type" | "role">;
+type Attempts = Pick<Steps, "attempt">;
 
 /** Converts a computed value into the staged cell of a column. A misfit rejects its row. */
 export function convert(operand: Operand, column: Destination, steps: Steps): Reading {
   const reading = readingFor(operand, column, steps);
   const sql = steps.attempt(`CAST(${reading.sql} AS ${CODECS[column.type].storage})`);
   const present = isTextType(column.type) ? `${operand.sql} IS NOT NULL` : isPresent(operand);
-  const shown = `coalesce(left(TRY(${asText(operand).sql}), 100), '(bytes)')`;
-  const about = `${literal(`${column.name}: "`)} || ${shown} || '" '`;
-  const misfit = literal(`does not fit ${column.type}${ADVICE[column.type] ?? ""}`);
+  const about = aboutValue(operand, column.name);
+  const misfit = literal(misfitOf(column.type));
   steps.exit(`${present} AND ${sql} IS NULL`, "bad-value", `${about} || ${misfit}`);
 
   const cause = firstLoss(operand.loss, reading.loss && steps.attempt(reading.loss));
   return { sql, loss: cause && onlyIf(`${cause} IS NOT NULL`, `${about} || ${cause}`) };
 }
 
-function readingFor(operand: Operand, { type, role }: Destination, steps: Steps): Reading {
+export function misfitOf(type: LaidColumn["type"]): string {
+  return `does not fit ${type}${ADVICE[type] ?? ""}`;
+}
+
+/** SQL for the start of a reason, which shows the value that a column was given. */
+export function aboutValue(operand: Operand, column: string): string {
+  const shown = `coalesce(left(TRY(${asText(operand).sql}), 100), '(bytes)')`;
+  return `${literal(`${column}: "`)} || ${shown} || '" '`;
+}
+
+export function readingFor(
+  operand: Operand,
+  { type, role }: Omit<Destination, "name">,
+  steps: Attempts,
+): Reading {
   const text = asText(operand).sql;
   switch (type) {
     case "text":
@@ -105,7 +119,7 @@ function readingFor(operand: Operand, { type, role }: Destination, steps: Steps)
   }
 }
 
-function timestamp(operand: Operand, steps: Steps): Reading {
+function timestamp(operand: Operand, steps: Attempts): Reading {
   const { sql, loss } = readInstant(operand);
   const micros = steps.attempt(`epoch_us(${sql})`);
   // Before 1970 too, cutting digits must move a time toward the past.
@@ -118,7 +132,7 @@ function timestamp(operand: Operand, steps: Steps): Reading {
 }
 
 /** DuckDB's times end at the microsecond, so the last three digits come from the text. */
-function time(operand: Operand, steps: Steps): Reading {
+function time(operand: Operand, steps: Attempts): Reading {
   const text = textOf(operand);
   const last = `CAST(rpad(regexp_extract(${text}, '\\.\\d{6}(\\d{1,3})', 1), 3, '0') AS INTEGER)`;
   const nanos = steps.attempt(`epoch_ns(${readTime(operand).sql}) + ${last}`);

@@ -1,11 +1,12 @@
 import type { LaidColumn } from "../../app/cql/layout";
+import { isMultiCell } from "../../app/cql/structure";
 import type { CqlType } from "../../app/cql/types";
 import type { PlannedNest } from "../plan/plan";
 import { CODECS } from "../values/codecs";
 import { firstOf } from "../workspace/sql";
-import { total } from "./shaped";
+import { cellSize, total } from "./shaped";
 
-/** Builds the staged form of a collection's elements, in hex. `values/collections.ts` reads it. */
+/** Builds a collection's elements in hex, as the native protocol lays them out. */
 
 const LENGTH_BYTES = 4;
 /** In a collection that is not frozen each element is a cell, with a path and a timestamp. */
@@ -18,9 +19,8 @@ export function countHex(count: string): string {
   return `printf('%08x', ${count})`;
 }
 
-function hexOf({ type, collection }: LaidColumn, cell: string): string {
-  // An element cannot be null, so a collection inside another is written even when it is empty.
-  if (collection) return `coalesce(hex(${cell}), ${countHex("0")})`;
+/** SQL for the bytes that Cassandra takes for a staged cell. */
+export function hexOf(type: CqlType, cell: string): string {
   const { storage } = CODECS[type];
   const bits = `hex(CAST(CAST(CAST(${cell} AS ${BIT_TYPES[type] ?? storage}) AS BIT) AS BLOB))`;
   switch (type) {
@@ -35,7 +35,8 @@ function hexOf({ type, collection }: LaidColumn, cell: string): string {
     case "double":
       return firstOf([{ when: `isnan(${cell})`, then: `'${NAN[type]}'` }], bits);
     default:
-      return storage === "BLOB" || storage === "VARCHAR" ? `hex(${cell})` : bits;
+      if (storage === "VARCHAR") return `wr_hex('${type}', ${cell})`;
+      return storage === "BLOB" ? `hex(${cell})` : bits;
   }
 }
 
@@ -49,7 +50,11 @@ export function elementHex(
     const hex = define(sql);
     return `coalesce(${countHex(`strlen(${hex}) // 2`)} || ${hex}, 'ffffffff')`;
   };
-  const field = (column: LaidColumn) => framed(hexOf(column, cellOf(column)));
+  const field = (column: LaidColumn) => {
+    const hex = hexOf(column.type, cellOf(column));
+    // An element cannot be null, so a nest inside another is written even when it is empty.
+    return framed(column.collection ? `coalesce(${hex}, ${countHex("0")})` : hex);
+  };
   const fields = layout.cells.map(field).join(" || ");
   return [...layout.key.map(field), collection.typeName ? framed(fields) : fields].join(" || ");
 }
@@ -62,4 +67,12 @@ export function elementSize(
   const lengths = LENGTH_BYTES * (layout.columns.length + (collection.typeName ? 1 : 0));
   const overhead = lengths + (collection.frozen ? 0 : CELL_OVERHEAD);
   return total([`${overhead}`, ...layout.columns.map(sizeOf)]);
+}
+
+/** Gives SQL for an upper bound of the bytes that a converted cell adds to a write. */
+export function writtenSize(column: LaidColumn, cell: string): string {
+  const size = cellSize(column, cell);
+  if (!isMultiCell(column.structure) || column.structure.kind === "record") return size;
+  const count = `CAST('0x' || hex(${cell}[1:${LENGTH_BYTES}]) AS BIGINT)`;
+  return `(${size} + coalesce(${count} * ${CELL_OVERHEAD}, 0))`;
 }

@@ -18,7 +18,7 @@ function ranks({ order }: PlannedNest, reversed = false) {
 /** SQL for what makes an entry of a set or map one of its own, among those of every parent. */
 export function entryKey({ plan, table }: ShapedNest): string[] {
   const [key] = table.layout.key;
-  const within = key ? sortKey(cassandraOrder(key.type, cellName(key))) : "place";
+  const within = key ? sortKey(cassandraOrder(key, cellName(key))) : "place";
   return [...linkNames(plan).map(({ child }) => child), within];
 }
 

@@ -106,7 +106,7 @@ export async function groupRows(
 }
 
 /** The aggregates in an expression, each with whether its result is bound for a float. */
-function aggregatesOf(
+export function aggregatesOf(
   node: Expression,
   forFloat: boolean,
 ): { node: NodeOf<"aggregate">; forFloat: boolean }[] {

@@ -5,21 +5,13 @@ import type { PlannedNest } from "../plan/plan";
 import { allOf, anyOf, literal, onlyIf } from "../workspace/sql";
 import type { Workspace } from "../workspace/workspace";
 import { type Cells, compileAll, convertAll, filter } from "./cells";
-import { elementHex, elementSize } from "./elements";
+import { elementHex, elementSize, writtenSize } from "./elements";
 import { fold, settleEntries } from "./folding";
 import { joinKeys } from "./join-keys";
 import { joinInputs } from "./joins";
 import { cassandraOrder, sortKey } from "./ordering";
 import { outputsOf } from "./outputs";
-import {
-  KEPT,
-  type Shaped,
-  type ShapedNest,
-  cellName,
-  cellSize,
-  idNames,
-  linkNames,
-} from "./shaped";
+import { KEPT, type Shaped, type ShapedNest, cellName, idNames, linkNames } from "./shaped";
 import type { Shaping } from "./shaping";
 import { EVERYTHING, type Steps } from "./steps";
 
@@ -66,9 +58,9 @@ export async function attachNests(shaping: Shaping, steps: Steps, cells: Cells):
     sizeOf: (column) =>
       filled(column)
         ? `coalesce(${part(column, "size")}, 4)`
-        : cellSize(column, cells.cellOf(column)),
+        : writtenSize(column, cells.cellOf(column)),
     orderOf: (column) =>
-      filled(column) ? [part(column, "place")] : cassandraOrder(column.type, cells.cellOf(column)),
+      filled(column) ? [part(column, "place")] : cassandraOrder(column, cells.cellOf(column)),
   };
 }
 
@@ -123,7 +115,7 @@ async function shapeElements(
     `${ifKept(elementHex(plan, cellOf, (sql) => steps.define(ifKept(sql))))} AS element`,
     `${ifKept(elementSize(plan, sizeOf))} AS size`,
     `${ifKept(sortKey([...layout.key, ...layout.cells].flatMap(orderOf)))} AS place`,
-    cells.loss,
+    cells.loss(),
   ];
   await shaping.workspace.run(`CREATE TABLE ${results} AS ${steps.select(selected)}`);
 

@@ -1,7 +1,9 @@
-import type { CqlType } from "../../app/cql/types";
+import type { LaidField } from "../../app/cql/layout";
+import { structureSql } from "../workspace/nested-functions";
 
 /** SQL that sorts a staged cell as Cassandra does, the most telling term first. */
-export function cassandraOrder(type: CqlType, cell: string): string[] {
+export function cassandraOrder({ type, structure }: LaidField, cell: string): string[] {
+  if (structure.kind !== "scalar") return [`wr_rank(${structureSql(structure)}, ${cell})`];
   const time = `${cell}[15:18] || ${cell}[10:13]`;
   switch (type) {
     case "decimal":

@@ -5,6 +5,7 @@ import type { Extracted } from "../extract/extract";
 import type { PlannedTable } from "../plan/plan";
 import type { Run } from "../run";
 import { onlyIf } from "../workspace/sql";
+import { keptTimes, noticeLostTimes, stagedTimes } from "./cell-times";
 import { compileAll, convertAll, filter } from "./cells";
 import { settleDuplicates } from "./duplicates";
 import { expiryOf } from "./expiry";
@@ -39,6 +40,7 @@ export function shape(
       await settle(parents, shaping);
     }
     await stage(shaped, parents, shaping);
+    await noticeLostTimes(shaped, run);
     return { ...shaped, parents };
   });
 }
@@ -46,7 +48,7 @@ export function shape(
 /** Stores every candidate for Cassandra: its cells, `loss`, `rank` among duplicates and fate. */
 async function candidatesOf(shaping: Shaping): Promise<Shaped> {
   const { table, inputs } = shaping;
-  const { layout, grouped, duplicates, ttl } = table;
+  const { layout, grouped, duplicates, ttl, preserved } = table;
   const results = `${table.id}_results`;
   const rows = grouped ? `${table.id}_rows` : results;
 
@@ -64,6 +66,7 @@ async function candidatesOf(shaping: Shaping): Promise<Shaped> {
   rejectUnstorable(layout, { cellOf, sizeOf, childless }, steps);
   if (table.parents) rejectBlankParents(table, childless, cellOf, steps);
   const expires = ttl && (await expiryOf(ttl, cells, childless, shaping.now, steps));
+  const times = preserved && keptTimes(preserved, shaping, expires, steps);
 
   const ofChild = (column: LaidColumn, sql: string) =>
     table.parents && column.role === "regular" ? onlyIf(`NOT ${childless}`, sql) : sql;
@@ -75,8 +78,8 @@ async function candidatesOf(shaping: Shaping): Promise<Shaped> {
     ...table.nests.flatMap((nest) =>
       linkNames(nest).map(({ parent }) => `${ofChild(nest.column, parent)} AS ${parent}`),
     ),
-    ...(expires ? [`${expires} AS expires`] : []),
-    cells.loss,
+    ...(times?.selected ?? (expires ? [`${expires} AS expires`] : [])),
+    cells.loss(times?.loss),
     `${rank ?? "0"} AS rank`,
   ];
   await shaping.workspace.run(`CREATE TABLE ${results} AS ${steps.select(selected)}`);
@@ -100,13 +103,14 @@ async function settle({ table, results }: Shaped, { workspace, now }: Shaping): 
 }
 
 async function stage(shaped: Shaped, parents: Shaped | undefined, { workspace }: Shaping) {
-  const { layout, ttl, nests } = shaped.table;
-  const columns = `${cellNames(layout.columns)}${ttl ? ", expires" : ""}`;
+  const { layout, ttl } = shaped.table;
+  const columns = [cellNames(layout.columns), ...stagedTimes(shaped.table)].join(", ");
   const parts = [shaped, ...(parents ? [parents] : [])].map(
     ({ results }) => `SELECT ${columns} FROM ${results} WHERE ${KEPT}`,
   );
   // A static collection is written once, with the first row, and must last as long as any row.
-  const byExpiry = ttl && nests.some(({ column }) => column.role === "static");
+  const byExpiry =
+    ttl && layout.cells.some((c) => c.role === "static" && c.structure.kind !== "scalar");
   const order = [
     ...layout.partition.map(cellName),
     ...(byExpiry ? ["expires DESC"] : []),

@@ -33,7 +33,7 @@ export interface Shaped {
   readonly results: string;
   /** The columns, in both `rows` and `results`, that rows were grouped by. */
   readonly groups: readonly string[];
-  /** The cells of the rows to store, in partition order, and under a TTL when each `expires`. */
+  /** The cells of the rows to store, in partition order, and then the times of `stagedTimes`. */
   readonly staged: string;
   readonly nests: readonly ShapedNest[];
   /** The rows of a joined source as partitions of their own. Those without a fate are staged too. */

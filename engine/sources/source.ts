@@ -43,6 +43,14 @@ export interface SourceColumn {
   readonly cqlType?: CqlType;
   /** The form of a `json` column's values, where the source tells. */
   readonly structure?: Structure;
+  /** Why an `unsupported` column is refused, where its type alone does not say. */
+  readonly refusal?: string;
+  /** Set on one of `cellTimes`: whose cells it tells of, and what. */
+  readonly about?: {
+    readonly column: string;
+    readonly static: boolean;
+    readonly tells: "writeTime" | "expiry" | "unevenWriteTime" | "unevenExpiry";
+  };
 }
 
 export interface Place {
@@ -61,6 +69,8 @@ export interface Sink {
 
 export interface OpenSource {
   readonly columns: readonly SourceColumn[];
+  /** Further columns that `read` can give: when each cell was written, and when it expires. */
+  readonly cellTimes?: readonly SourceColumn[];
   readonly keys: SourceKeys;
   readonly files: readonly string[];
   /** How it is read, for the report. */

@@ -10,7 +10,7 @@ export const NOW = "2026-02-03T04:05:06.789Z";
 export function columns(specs) {
   return Object.entries(specs).map(([name, spec]) => {
     if (typeof spec !== "string") return { name, ...spec };
-    const [, isStatic, type, value] = /^(static )?(\w+) ?(.*)$/s.exec(spec);
+    const [, isStatic, type, value] = /^(static )?(\w+(?:<(?:[^ ]|(?<=,) )*>)?) ?(.*)$/s.exec(spec);
     return { name, type, value: value || `"${name}"`, ...(isStatic && { static: true }) };
   });
 }
@@ -22,7 +22,8 @@ export function nest(source, on, fields, more = {}) {
 
 /**
  * Checks one table, keyed by its first column unless it says otherwise, over files in a scratch
- * folder. Each file is a source of the same name, and `src` is the table's `from`.
+ * folder. Each file is a source of the same name, and `src` is the table's `from`. Its `types`
+ * are the project's.
  */
 export async function checkTable(files, table, sources = {}) {
   const folder = mkdtempSync(join(tmpdir(), "widerow-unit-"));
@@ -32,10 +33,11 @@ export async function checkTable(files, table, sources = {}) {
       writeFileSync(join(folder, name), content);
     }
     const names = [...new Set([...Object.keys(files), ...Object.keys(sources)])];
+    const { types, ...own } = table;
     const built = {
       from: "src",
       partitionKey: Object.keys(table.columns).slice(0, 1),
-      ...table,
+      ...own,
       columns: columns(table.columns),
     };
     const project = {
@@ -46,6 +48,7 @@ export async function checkTable(files, table, sources = {}) {
         names.map((name) => [name, { connection: "disk", path: name, ...sources[name] }]),
       ),
       target: { connection: "local", keyspace: "test" },
+      types,
       tables: { t: built },
     };
     const rejectsFile = join(folder, "rejects.jsonl");

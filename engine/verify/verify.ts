@@ -4,11 +4,20 @@ import type { Target } from "../cassandra/target";
 import type { Checked } from "../check/check";
 import { clippedValue } from "../check/records";
 import type { Run } from "../run";
+import { expiresName, hasExpiries } from "../shape/cell-times";
 import { type Shaped, cellName, cellNames, cellValue, isChildless } from "../shape/shaped";
 import { showField } from "../values/collections";
 import { allOf, anyOf, firstOf } from "../workspace/sql";
 import type { Workspace } from "../workspace/workspace";
 import { readBack } from "./read-back";
+import {
+  type Comparison,
+  EXPIRY_SLACK_MS,
+  justExpired,
+  timeComparisons,
+  timedColumns,
+  wantedExpiries,
+} from "./times";
 
 const KINDS = ["missing", "different", "extra"] as const;
 /** Cassandra counts from the start of the second in which it took a row. */
@@ -19,9 +28,22 @@ export async function verify(checked: Checked, target: Target, run: Run): Promis
   const { shaped, report } = checked;
   const { name, layout, accept } = shaped.table;
   run.progress({ stage: "verify", subject: name, rows: 0, fraction: 0, finished: false });
-  const copy = await readBack(checked, target, run);
-  if (report.parentsKept) await surfaceParents(shaped, copy, run.workspace);
-  const pairs = pairsOf(shaped, copy, Date.now());
+  const timed = timedColumns(shaped.table, target.cluster);
+  const copy = await readBack(checked, timed, target, run);
+  if (report.parentsKept) await surfaceParents(shaped, timed, copy, run.workspace);
+  const readAt = Date.now();
+  const comparisons = layout.cells.flatMap((column) =>
+    timed.includes(column)
+      ? [
+          valueComparison(
+            column,
+            shaped.table.preserved?.ttl ? justExpired(column, readAt) : undefined,
+          ),
+          ...timeComparisons(shaped.table, column, readAt, run),
+        ]
+      : [valueComparison(column)],
+  );
+  const pairs = pairsOf(shaped, timed, comparisons, copy, readAt);
 
   const counts = await run.workspace.counts(pairs, {
     missing: "count_if(kind = 'missing')",
@@ -33,7 +55,9 @@ export async function verify(checked: Checked, target: Target, run: Run): Promis
   report.verified = counts.missing + counts.different + unwanted === 0;
   report.differences = [];
   for (const kind of KINDS.filter((one) => counts[one] > 0)) {
-    report.differences.push(...(await differencesOf(kind, layout, pairs, run.workspace)));
+    report.differences.push(
+      ...(await differencesOf(kind, layout, comparisons, pairs, run.workspace)),
+    );
   }
   run.progress({
     stage: "verify",
@@ -48,14 +72,21 @@ export async function verify(checked: Checked, target: Target, run: Run): Promis
  * Cassandra shows a partition's static values as a row of their own only while it has no other.
  * Where rows from elsewhere hide a childless parent, this adds that row to the copy.
  */
-async function surfaceParents({ table, staged }: Shaped, copy: string, workspace: Workspace) {
+async function surfaceParents(
+  { table, staged }: Shaped,
+  timed: readonly LaidColumn[],
+  copy: string,
+  workspace: Workspace,
+) {
   const { columns, partition } = table.layout;
   const shared = cellNames(columns.filter(({ role }) => role === "partition" || role === "static"));
   const childless = isChildless(table.layout);
+  const expiries = timed.map(expiresName).map((name) => `max(${name}) AS ${name}`);
   await workspace.run(`
-    INSERT INTO ${copy} BY NAME SELECT DISTINCT ${shared}, false AS garbled
+    INSERT INTO ${copy} BY NAME SELECT ${[shared, ...expiries].join(", ")}, false AS garbled
     FROM (SELECT * FROM ${copy} WHERE NOT ${childless})
-    SEMI JOIN (SELECT * FROM ${staged} WHERE ${childless}) USING (${cellNames(partition)})`);
+    SEMI JOIN (SELECT * FROM ${staged} WHERE ${childless}) USING (${cellNames(partition)})
+    GROUP BY ${shared}`);
 }
 
 const wanted = (column: LaidColumn) => `wanted.${cellName(column)}`;
@@ -67,35 +98,55 @@ function same(column: LaidColumn, equals: string): string {
   return `${side(wanted(column))} ${equals} ${side(found(column))}`;
 }
 
+function valueComparison(column: LaidColumn, excused?: string): Comparison {
+  const differs = same(column, "IS DISTINCT FROM");
+  return {
+    name: column.name,
+    column: cellName(column),
+    differs: excused ? `(${differs} AND NOT (${excused}))` : differs,
+    show: (cell) => showField(column, cell),
+  };
+}
+
 /** Each row of either table beside its partner, with the `kind` of difference if there is one. */
-function pairsOf({ table, staged }: Shaped, readBack: string, readAt: number): string {
-  const { key, cells } = table.layout;
-  const expired = `wanted.expires <= ${readAt + TTL_GRAIN_MS}`;
+function pairsOf(
+  { table, staged }: Shaped,
+  timed: readonly LaidColumn[],
+  comparisons: readonly Comparison[],
+  readBack: string,
+  readAt: number,
+): string {
+  const { key } = table.layout;
+  const expired = `wanted.expires <= ${readAt + (table.ttl ? TTL_GRAIN_MS : EXPIRY_SLACK_MS)}`;
   // A parent that is kept without children has no clustering key.
   const sameKey = key.map((column) => same(column, table.parents ? "IS NOT DISTINCT FROM" : "="));
-  const differs = cells.map((column) => same(column, "IS DISTINCT FROM"));
   const kind = firstOf([
-    ...(table.ttl ? [{ when: `found.garbled IS NULL AND ${expired}`, then: "NULL" }] : []),
+    ...(hasExpiries(table) ? [{ when: `found.garbled IS NULL AND ${expired}`, then: "NULL" }] : []),
     { when: "found.garbled IS NULL", then: "'missing'" },
     { when: "wanted.present IS NULL", then: "'extra'" },
-    { when: anyOf(["found.garbled", ...differs]), then: "'different'" },
+    {
+      when: anyOf(["found.garbled", ...comparisons.map((one) => one.differs)]),
+      then: "'different'",
+    },
   ]);
   const selected = [
     ...key.map((column) => `coalesce(${wanted(column)}, ${found(column)}) AS ${cellName(column)}`),
-    ...cells.flatMap((column, index) => [
-      `${differs[index]} AS differs${index}`,
-      `${wanted(column)} AS wanted${index}`,
-      `${found(column)} AS found${index}`,
+    ...comparisons.flatMap(({ differs, column }, index) => [
+      `${differs} AS differs${index}`,
+      `wanted.${column} AS wanted${index}`,
+      `found.${column} AS found${index}`,
     ]),
   ];
+  const own = ["*", ...wantedExpiries(table, timed), "true AS present"];
   return `(SELECT ${selected.join(", ")}, ${kind} AS kind
-    FROM (SELECT *, true AS present FROM ${staged}) wanted
+    FROM (SELECT ${own.join(", ")} FROM ${staged}) wanted
     FULL JOIN ${readBack} found ON ${allOf(sameKey)})`;
 }
 
 async function differencesOf(
   kind: Difference["kind"],
-  { key, cells }: Layout,
+  { key }: Layout,
+  comparisons: readonly Comparison[],
   pairs: string,
   workspace: Workspace,
 ): Promise<Difference[]> {
@@ -104,16 +155,15 @@ async function differencesOf(
     `SELECT * FROM ${pairs} WHERE kind = '${kind}' ORDER BY ${order} LIMIT 5`,
   );
   return rows.map((row) => {
-    const shown = (column: LaidColumn, at: number) =>
-      clippedValue(showField(column, row[at] ?? null));
-    const changed = cells.flatMap((column, index) => {
+    const changed = comparisons.flatMap(({ name, show }, index) => {
       const at = key.length + index * 3;
       if (kind !== "different" || !row[at]) return [];
-      return [
-        { column: column.name, expected: shown(column, at + 1), found: shown(column, at + 2) },
-      ];
+      const shown = (side: number) => clippedValue(show(row[at + side] ?? null));
+      return [{ column: name, expected: shown(1), found: shown(2) }];
     });
-    const keyValues = key.map((column, at) => [column.name, shown(column, at)] as const);
+    const keyValues = key.map(
+      (column, at) => [column.name, clippedValue(showField(column, row[at] ?? null))] as const,
+    );
     return { kind, key: Object.fromEntries(keyValues), cells: changed };
   });
 }

@@ -10,6 +10,8 @@ import {
   VARCHAR,
   blobValue,
 } from "@duckdb/node-api";
+import type { CqlType } from "../../app/cql/types";
+import { CODECS } from "../values/codecs";
 import {
   type Decimal,
   cut,
@@ -22,6 +24,7 @@ import {
 import { formatDuration, parseDuration } from "../values/duration";
 import { parseInet } from "../values/inet";
 import { nameUuid } from "../values/uuid";
+import { nestedFunctions } from "./nested-functions";
 import { matches } from "./sql";
 
 /**
@@ -121,6 +124,10 @@ export async function addFunctions(connection: DuckDBConnection): Promise<void> 
       const duration = parseDuration(text);
       return duration && formatDuration(duration);
     }),
+    define("wr_hex", [VARCHAR, VARCHAR], VARCHAR, (type: CqlType, cell: string) =>
+      CODECS[type].encode(cell).toString("hex"),
+    ),
+    ...nestedFunctions(),
     define("wr_name_uuid", [BLOB], VARCHAR, (name: DuckDBBlobValue) => nameUuid(name.bytes)),
   ];
   for (const scalar of functions) connection.registerScalarFunction(scalar);

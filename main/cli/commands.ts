@@ -4,6 +4,7 @@ import { schemaText } from "../../app/cql/text";
 import type { Command } from "../../app/engine-contract";
 import { Failure, failureOf } from "../../app/failure";
 import { standingOf } from "../../app/findings";
+import { aloneIn } from "../../app/project/user-types";
 import { type Report, exitStatusOf } from "../../app/report";
 import { figure, plural } from "../../app/words";
 import { type LoadedProject, loadProject, tableNamed } from "../host/project-file";
@@ -54,7 +55,7 @@ export async function previewCommand(
   const format = json ? previewJson : previewTable;
   const report = await invocation.run({
     path,
-    project: { ...project, tables: { [name]: table } },
+    project: aloneIn(project, name),
     command: "preview",
     preview: { rows: limit, take: (_, rows) => print(format(columns, rows)) },
   });

@@ -3,11 +3,12 @@ import type { Entry } from "../../../app/design";
 import { Failure, certain } from "../../../app/failure";
 import { type NamePart, named, splitTableName } from "../../../app/names";
 import { listed, plural } from "../../../app/words";
+import { tellsTimes } from "../../cassandra/cell-times";
 import { type Cluster, doing, nodesByDataCenter } from "../../cassandra/cluster";
-import { keyspacesOf, liveTable, tablesOf } from "../../cassandra/live-schema";
+import { keyspaceTypes, keyspacesOf, liveTable, tablesOf } from "../../cassandra/live-schema";
 import { scan, scanText } from "../../cassandra/scan";
-import { showBytes } from "../../values/codecs";
-import { type Browser, KIND_OF_CQL, type OpenSource, type SourceColumn } from "../source";
+import type { Browser, OpenSource } from "../source";
+import { selectionOf, sourceColumn, timeColumnsOf } from "./columns";
 import { cassandraConditions } from "./pushdown";
 
 export function cassandraConnector(cluster: Cluster): Browser {
@@ -72,30 +73,34 @@ async function open(cluster: Cluster, written: string): Promise<OpenSource> {
     live.columns.filter(({ role }) => roles.includes(role)).map((column) => column.name);
   const whole = { keyspace, table, partitionKey: namesOf("partition") };
 
+  const nested = live.columns.some(({ type }) => !isCqlType(type));
+  const types = nested ? await keyspaceTypes(cluster, keyspace) : {};
+  const all = live.columns.map((column) => sourceColumn(column, types));
+  const timed = (role: string) =>
+    all
+      .filter(({ name, kind }) => namesOf(role).includes(name) && kind !== "unsupported")
+      .filter(({ structure }) => tellsTimes(cluster, structure))
+      .flatMap((column) => timeColumnsOf(column, role === "static"));
+
   return {
-    columns: live.columns.map(({ name, type }): SourceColumn => {
-      return {
-        name,
-        type,
-        kind: isCqlType(type) ? KIND_OF_CQL[type] : "unsupported",
-        cqlType: isCqlType(type) ? type : undefined,
-        binary: true,
-      };
-    }),
+    columns: all,
+    cellTimes: [...timed("static"), ...timed("regular")],
     keys: { primaryKey: { columns: namesOf("partition", "clustering"), enforced: true } },
     files: [],
     readAs: `${keyspace}.${table} at LOCAL_QUORUM`,
-    request(columns, filters) {
+    request(wanted, filters) {
+      const { columns } = selectionOf(wanted, all);
       const { conditions, refusals } = cassandraConditions(live.columns, filters);
       return { text: scanText({ ...whole, columns, conditions }), refusals };
     },
-    read(columns, sink, filters = []) {
-      const types = columns.map(({ type }) => type).filter(isCqlType);
+    read(wanted, sink, filters = []) {
+      const { columns, textsOf } = selectionOf(wanted, all);
       const { conditions } = cassandraConditions(live.columns, filters);
       const request = { ...whole, columns, conditions };
       return doing("source", `Reading ${keyspace}.${table}`, () =>
         scan(cluster, request, (rows, fraction) => {
-          for (const row of rows) sink.row(types.map((type, i) => showBytes(type, row[i] ?? null)));
+          const now = Date.now();
+          for (const row of rows) sink.row(textsOf(row, now));
           sink.advance(fraction);
         }),
       );

@@ -2,8 +2,8 @@ import { Plus } from "lucide-react";
 import { layoutOf } from "../../../app/cql/layout";
 import { markOf } from "../../../app/model/diagram";
 import { freeName } from "../../../app/model/naming";
-import { MOST_LEVELS } from "../../../app/model/nesting";
 import { type Holder, type Place, columnsOf, inputsOf, isNest } from "../../../app/model/place";
+import { DEEPEST_NESTING, isNested } from "../../../app/project/nests";
 import type { ScalarColumn } from "../../../app/project/schema";
 import { IconButton } from "../../parts/fields";
 import { Menu, type MenuItem } from "../../parts/menu";
@@ -54,11 +54,13 @@ export function ColumnList({ place, holder }: { place: Place; holder: Holder }) 
               act: () => addColumnFrom(place, { source, column, alias }),
             })),
       ),
-      ...(place.nest.length < MOST_LEVELS ? Object.entries(sources) : []).map(([name, source]) => ({
-        group: "Nested",
-        label: `Rows of ${name}`,
-        act: () => nestSource(place, source),
-      })),
+      ...(place.nest.length < DEEPEST_NESTING ? Object.entries(sources) : []).map(
+        ([name, source]) => ({
+          group: "Nested",
+          label: `Rows of ${name}`,
+          act: () => nestSource(place, source),
+        }),
+      ),
     ];
   }
 
@@ -85,8 +87,8 @@ export function ColumnList({ place, holder }: { place: Place; holder: Holder }) 
                 {marks[index]}
               </span>
               <span className="cut">{column.name}</span>{" "}
-              <span className="muted">
-                {"nest" in column ? column.nest.collection : column.type}
+              <span className="muted cut">
+                {isNested(column) ? column.nest.collection : column.type}
               </span>
             </button>
             {column.name === open && <ColumnEditor place={place} holder={holder} column={column} />}

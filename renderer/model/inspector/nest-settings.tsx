@@ -1,5 +1,5 @@
 import { Plus, X } from "lucide-react";
-import { CQL_TYPES } from "../../../app/cql/types";
+import { CQL_TYPES, isCqlType } from "../../../app/cql/types";
 import type { NestSettings as Settings } from "../../../app/edits/edit";
 import { certain } from "../../../app/failure";
 import type { Place } from "../../../app/model/place";
@@ -33,7 +33,7 @@ export function NestSettings({ place, nest }: { place: Place; nest: Nest }) {
     // Cassandra itself orders a set or a map.
     set({
       collection: kind,
-      key: kind === "map" ? { type, value } : undefined,
+      key: kind === "map" ? { type: isCqlType(type) ? type : "text", value } : undefined,
       orderBy: kind === "list" ? orderBy : [],
     });
   }
