@@ -1,8 +1,10 @@
 export interface StudioCommand {
   readonly label: string;
-  readonly menu: "File" | "Edit" | "View" | "Run";
+  readonly menu: "File" | "Edit" | "View" | "Run" | "Console";
   /** In Electron's notation. The page handles the keys itself, so they work in a browser too. */
   readonly keys?: string;
+  /** It exists only on this screen, and there its keys go before those of any other command. */
+  readonly screen?: "console";
 }
 
 /** The one table behind the native menu, the shortcuts and the palette. */
@@ -27,6 +29,32 @@ export const COMMANDS = {
   migrate: { label: "Migrate", menu: "Run", keys: "CmdOrCtrl+Enter" },
   verify: { label: "Verify", menu: "Run" },
   stop: { label: "Stop", menu: "Run", keys: "Escape" },
+  newCqlTab: { label: "New CQL tab", menu: "Console" },
+  openScript: { label: "Open a script…", menu: "Console" },
+  saveScript: {
+    label: "Save the script…",
+    menu: "Console",
+    keys: "CmdOrCtrl+S",
+    screen: "console",
+  },
+  runStatement: {
+    label: "Run the statement",
+    menu: "Console",
+    keys: "CmdOrCtrl+Enter",
+    screen: "console",
+  },
+  runScript: {
+    label: "Run the script",
+    menu: "Console",
+    keys: "CmdOrCtrl+Shift+Enter",
+    screen: "console",
+  },
+  cancelStatement: {
+    label: "Cancel the statement",
+    menu: "Console",
+    keys: "Escape",
+    screen: "console",
+  },
 } as const satisfies Record<string, StudioCommand>;
 
 export type CommandId = keyof typeof COMMANDS;

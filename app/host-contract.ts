@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { COMMAND_IDS } from "./commands";
+import { KEPT_CALLS } from "./console/kept";
 import {
   descriptionSchema,
   entrySchema,
@@ -105,6 +106,7 @@ export const CALLS = {
   resample: { input: nothing, output: z.null() },
   viewTarget: { input: nothing, output: targetViewSchema },
   ...PASSED_CALLS,
+  ...KEPT_CALLS,
 
   run: {
     input: z.object({

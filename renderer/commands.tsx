@@ -4,6 +4,9 @@ import { diagramOf } from "../app/model/diagram";
 import { snakeCase } from "../app/model/naming";
 import { ConnectionDialog } from "./connections/connection-dialog";
 import { focusedEditor } from "./console/editor-focus";
+import { cancel, runInTab } from "./console/running";
+import { openScript, saveScript } from "./console/script-files";
+import { addTab, activeSession } from "./console/tabs";
 import { callHost } from "./host";
 import { ProjectDialog } from "./model/project-dialog";
 import { Palette } from "./palette";
@@ -71,12 +74,21 @@ const ACTIONS: Readonly<Record<CommandId, () => unknown>> = {
   migrate: () => requestRun("migrate"),
   verify: () => requestRun("verify"),
   stop: stopRun,
+  newCqlTab: () => addTab("cql"),
+  openScript,
+  saveScript,
+  runStatement: () => runInTab(false),
+  runScript: () => runInTab(true),
+  cancelStatement: cancel,
 };
 
 function isAvailable(id: CommandId): boolean {
   const running = useRun.getState().running !== undefined;
   if (id === "palette") return true;
   if (id === "stop") return running;
+  const { screen }: StudioCommand = COMMANDS[id];
+  if (screen && screen !== useView.getState().screen) return false;
+  if (id === "cancelStatement") return activeSession().busy !== undefined;
   if (id === "newProject" || id === "openProject") return !running;
   const needsIdle = id === "closeProject" || COMMANDS[id].menu === "Run";
   return useProjectStore.getState().project !== undefined && !(needsIdle && running);
@@ -93,11 +105,20 @@ function keysOf({ ctrlKey, metaKey, shiftKey, key }: KeyboardEvent): string {
 
 export function onKeyDown(event: KeyboardEvent): void {
   const keys = keysOf(event);
-  const id = COMMAND_IDS.find((one) => (COMMANDS[one] as StudioCommand).keys === keys);
-  if (!id || event.defaultPrevented || useView.getState().dialog) return;
+  const command = (id: CommandId): StudioCommand => COMMANDS[id];
+  const bound = COMMAND_IDS.filter((id) => command(id).keys === keys);
+  const id =
+    bound.find((one) => command(one).screen && isAvailable(one)) ??
+    bound.find((one) => !command(one).screen);
+  if (!id || event.defaultPrevented) return;
+  // On macOS, keys that the page leaves alone go on to the menu, which would start a migration.
+  if (event.key === "Enter") event.preventDefault();
+  if (useView.getState().dialog) return;
   if (isTyping() && (id === "undo" || id === "redo" || id === "stop")) return;
   event.preventDefault();
+  if (command(id).screen && event.repeat) return;
   // What is being typed counts, so that a run never starts without it.
-  if (isTyping()) (document.activeElement as HTMLElement).blur();
+  const keepsFocus = command(id).screen || (id === "palette" && focusedEditor());
+  if (isTyping() && !keepsFocus) (document.activeElement as HTMLElement).blur();
   perform(id);
 }

@@ -1,9 +1,8 @@
 import { Command } from "cmdk";
-import { COMMANDS, type CommandId, type StudioCommand } from "../app/commands";
+import { COMMANDS, type CommandId } from "../app/commands";
+import { keysOf } from "./keys";
 import { useProjectStore } from "./stores/project";
 import { closeDialog, selectTable, show } from "./stores/view";
-
-const MODIFIER = navigator.userAgent.includes("Mac") ? "⌘" : "Ctrl";
 
 export function Palette({
   ids,
@@ -22,7 +21,7 @@ export function Palette({
         act();
       }}
     >
-      {label} {keys && <kbd>{keys.replace("CmdOrCtrl", MODIFIER)}</kbd>}
+      {label} {keys && <kbd>{keys}</kbd>}
     </Command.Item>
   );
   return (
@@ -38,10 +37,7 @@ export function Palette({
         <Command.Empty>Nothing matches.</Command.Empty>
         {ids
           .filter((id) => id !== "palette")
-          .map((id) => {
-            const { label, keys }: StudioCommand = COMMANDS[id];
-            return item(label, () => onChoose(id), keys);
-          })}
+          .map((id) => item(COMMANDS[id].label, () => onChoose(id), keysOf(id)))}
         {Object.keys(tables ?? {}).map((name) =>
           item(`Go to ${name}`, () => {
             selectTable(name);

@@ -21,7 +21,7 @@ await bundle({
   format: "cjs",
   mainFields: ["module", "main"],
   target: TARGETS.node,
-  external: ["electron", "@duckdb/node-api", "cassandra-driver", "oracledb"],
+  external: ["electron", "@duckdb/node-api", "cassandra-driver", "oracledb", "@azure/storage-blob"],
   logLevel: "warning",
 });
 

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { Project } from "../project/schema";
 import { CONSISTENCIES, SERIAL_CONSISTENCIES } from "./keywords";
 
 /** What the console keeps of a project between starts. It is the user's, and not in the project. */
@@ -14,6 +15,13 @@ export const settingsSchema = z.object({
   tracing: z.boolean(),
 });
 export type Settings = z.infer<typeof settingsSchema>;
+
+/** The connections that a tab can run on. */
+export function cassandraConnections({ connections }: Project): string[] {
+  return Object.entries(connections).flatMap(([name, { kind }]) =>
+    kind === "cassandra" || kind === "local" ? [name] : [],
+  );
+}
 
 const tabSchema = z.object({
   id: z.string(),

@@ -10,7 +10,8 @@ export function studioMenu(choose: (id: CommandId) => void): Menu {
     const commands = COMMAND_IDS.flatMap((id): Item[] => {
       const command: StudioCommand = COMMANDS[id];
       if (command.menu !== label) return [];
-      const keys = { accelerator: command.keys, registerAccelerator: false };
+      // A menu cannot give the same keys to two items.
+      const keys = command.screen ? {} : { accelerator: command.keys, registerAccelerator: false };
       return [{ id, label: command.label, ...keys, click: () => choose(id) }];
     });
     const native = roles.map((role): Item => ({ role }));
@@ -22,5 +23,6 @@ export function studioMenu(choose: (id: CommandId) => void): Menu {
     menu("Edit", "cut", "copy", "paste", "selectAll"),
     menu("View", "zoomIn", "zoomOut", "resetZoom", "togglefullscreen"),
     menu("Run"),
+    menu("Console"),
   ]);
 }

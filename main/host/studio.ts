@@ -11,6 +11,7 @@ import {
 } from "../../app/host-contract";
 import { LocalCassandra } from "../local-cassandra/local-cassandra";
 import { SAMPLES, installSample } from "../samples/samples";
+import { consoleFileCalls } from "./console-file";
 import { designCalls } from "./design-calls";
 import { DesignThread } from "./design-thread";
 import { ProjectHolder } from "./open-project";
@@ -48,6 +49,7 @@ export class Studio {
     const holder = (this.holder = new ProjectHolder(vault));
     this.handlers = {
       ...designCalls({ holder, vault, design: this.design, local: this.local }),
+      ...consoleFileCalls,
       ...this.ownCalls(),
     };
     if (path !== undefined) this.opening = holder.open(path).then(() => undefined, problemOf);
