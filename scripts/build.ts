@@ -19,6 +19,7 @@ await bundle({
   bundle: true,
   platform: "node",
   format: "cjs",
+  loader: { ".py": "text" },
   mainFields: ["module", "main"],
   target: TARGETS.node,
   external: ["electron", "@duckdb/node-api", "cassandra-driver", "oracledb", "@azure/storage-blob"],
