@@ -2,6 +2,7 @@ import { z } from "zod";
 import { structureSchema } from "./cql/structure";
 import { CQL_TYPES } from "./cql/types";
 import { previewRowSchema } from "./engine-contract";
+import { ESCAPES, FILE_FORMATS } from "./project/file-settings";
 import { sourceKeysSchema, tableReportSchema } from "./report";
 
 /** What the studio learns about sources and the target while a model is being made. */
@@ -15,6 +16,10 @@ export const entrySchema = z.object({
 });
 export type Entry = z.infer<typeof entrySchema>;
 
+/** A value within the JSON that a column of text or bytes holds. */
+export const jsonFieldSchema = z.object({ path: z.array(z.string()), type: z.enum(CQL_TYPES) });
+export type JsonField = z.infer<typeof jsonFieldSchema>;
+
 export const descriptionSchema = sourceKeysSchema.extend({
   columns: z.array(
     z.object({
@@ -25,12 +30,29 @@ export const descriptionSchema = sourceKeysSchema.extend({
       cqlType: z.enum(CQL_TYPES).optional(),
       /** The form of its values, where they are nested. */
       structure: structureSchema.optional(),
+      /** What was found in its first values, where they are JSON objects. */
+      fields: z.array(jsonFieldSchema).optional(),
+      /** Why it is text though it looks like dates or numbers, and what would settle it. */
+      doubt: z.string().optional(),
     }),
   ),
   /** The first rows, as text. */
   rows: z.array(z.array(z.string().nullable())),
   /** For a file: what was stated or detected. */
-  file: z.object({ header: z.boolean(), delimiter: z.string(), encoding: z.string() }).optional(),
+  file: z
+    .object({
+      format: z.enum(FILE_FORMATS),
+      compression: z.string(),
+      header: z.boolean(),
+      delimiter: z.string(),
+      encoding: z.string(),
+      quote: z.string(),
+      escape: z.enum(ESCAPES),
+      nullText: z.string(),
+      skipLines: z.number(),
+    })
+    .partial()
+    .optional(),
   notices: z.array(z.string()),
 });
 export type Description = z.infer<typeof descriptionSchema>;

@@ -54,6 +54,7 @@ export function describe(
           `${plural(malformed, "record")} of the first ${plural(read, "record")} cannot be read.`,
         );
       }
+      const cells = rows.map((row) => row.slice(1).map((cell) => showCell("text", cell)));
       return {
         ...open.keys,
         columns: open.columns.map((column, index) => {

@@ -1,95 +1,89 @@
-import type { Source } from "../../../app/project/schema";
-import { plural } from "../../../app/words";
-import type { Sink } from "../../sources/source";
-import { Decoder, type Encoding, detectEncoding, refuseBinary } from "../encoding";
-import { type Dialect, detectDialect, isBlank } from "./dialect";
+import { Failure } from "../../../app/failure";
+import { type ByteReader, withBytes } from "../bytes";
+import { Decoder, type Encoding, guessNotice, textOf } from "../encoding";
+import { type Described, type Examination, untyped } from "../format";
+import { LONGEST_RECORD } from "../limits";
+import { split } from "../lines";
+import { type Dialect, HIVE, detectDialect } from "./dialect";
 import { readHeader } from "./header";
-import { type CsvRecord, Tokenizer } from "./tokenizer";
+import { RowTaker, type Table } from "./rows";
 
-const HEAD_BYTES = 256 * 1024;
+export const HEAD_BYTES = 256 * 1024;
 
-export interface CsvFile {
-  readonly encoding: string;
-  readonly delimiter: string;
-  readonly spaced: boolean;
-  readonly header: boolean;
-  readonly names: readonly string[];
-  /** The last line that holds no data. */
-  readonly headerEndsAt: number;
-  readonly summary: string;
-  readonly notices: readonly string[];
-}
+/** A comma that cannot be a thousands mark. */
+const DECIMAL_COMMA = /^\s*-?[\d.]*\d,(?:\d{1,2}|\d{4,})\s*$/;
 
 /** Detects, from the start of a file, whatever the project does not say about it. */
-export async function describeCsv(file: AsyncIterable<Buffer>, source: Source): Promise<CsvFile> {
-  const pieces: Buffer[] = [];
-  const examine = (whole: boolean) => {
-    const head = Buffer.concat(pieces);
-    refuseBinary(head);
-    const encoding = detectEncoding(head, source.encoding);
-    const text = new Decoder(encoding.name).decode(head);
-    return { encoding, dialect: detectDialect(text, whole, source.delimiter) };
+export async function describeCsv(
+  bytes: ByteReader,
+  encoding: Encoding,
+  examination: Examination,
+): Promise<Described> {
+  const { source } = examination;
+  const dialect = await dialectOf(bytes, encoding, examination);
+  const { format, delimiter, syntax, splitter, records } = dialect;
+  const { present, names, endsAt, notices } = readHeader(dialect, examination);
+  const rows = records.slice(present ? 1 : 0);
+  const table: Table = {
+    width: names.length,
+    endsAt,
+    headerText: present && names.length > 1 ? records[0]?.text : undefined,
+    trailing: rows.length > 0 && rows.every(({ fields }) => fields.length === names.length + 1 && !fields.at(-1)),
+    delimiter,
+    footerLines: source.footerLines,
   };
+  const amongCommas = delimiter !== "," && rows.some(({ fields }) => fields.some((field) => DECIMAL_COMMA.test(field ?? "")));
+  const { quote, escape, nullText } = syntax;
+  const parts = [
+    `CSV in ${encoding.name}`,
+    `split at ${JSON.stringify(delimiter + (syntax.spaced ? " " : ""))}`,
+    ...(escape === "backslash" ? ["escaped with backslashes"] : []),
+    present ? "with a header" : "without a header",
+  ];
 
-  let wanted = HEAD_BYTES;
-  let size = 0;
-  for await (const piece of file) {
-    pieces.push(piece);
-    size += piece.length;
-    if (size < wanted) continue;
-    const { encoding, dialect } = examine(false);
-    if (dialect.records.length > 0) return described(encoding, dialect, source);
-    wanted = size * 4;
-  }
-  const { encoding, dialect } = examine(true);
-  return described(encoding, dialect, source);
-}
-
-function described(encoding: Encoding, dialect: Dialect, source: Source): CsvFile {
-  const header = readHeader(dialect, source);
-  const guess = `the text is not UTF-8 and is read as ${encoding.name}. Set "encoding" to say which it is.`;
   return {
-    encoding: encoding.name,
-    delimiter: dialect.delimiter,
-    spaced: dialect.spaced,
-    header: header.present,
-    names: header.names,
-    headerEndsAt: header.endsAt,
-    summary: [
-      `CSV in ${encoding.name}`,
-      `split at ${JSON.stringify(dialect.delimiter + (dialect.spaced ? " " : ""))}`,
-      header.present ? "with a header" : "without a header",
-    ].join(", "),
-    notices: [...(encoding.guessed ? [guess] : []), ...header.notices],
+    columns: names.map((name) => untyped(name, { amongCommas })),
+    dialect: {
+      format,
+      header: present,
+      delimiter,
+      encoding: encoding.name,
+      quote,
+      escape,
+      nullText,
+      skipLines: present ? endsAt - 1 : Number.isFinite(endsAt) ? endsAt : 0,
+    },
+    summary: format === "csv" ? parts.join(", ") : `aligned columns in ${encoding.name}`,
+    notices: [...guessNotice(encoding), ...notices],
+    async read(file, wanted, sink) {
+      const taker = new RowTaker(table, wanted.map(({ name }) => names.indexOf(name)), sink);
+      const records = splitter(taker.take);
+      await withBytes(file.read(), (all) => split(textOf(all, encoding, sink.notice), records));
+      const miscount = taker.end();
+      if (miscount && format === "aligned") {
+        throw new Failure("input", `The file ${miscount}.`, {
+          hint: "A value may have been wrapped. In SQL*Plus, export with SET MARKUP CSV ON.",
+        });
+      }
+      if (miscount) sink.notice(`a file ${miscount}.`);
+      if (records.metNull && source.nullText === undefined && delimiter !== HIVE) {
+        const text = nullText ?? "the word null";
+        sink.notice(`${text} is read as null. Set "nullText" to "" if it is text.`);
+      }
+    },
   };
 }
 
-/** Gives the sink the `wanted` columns of every record. Blank lines are no records. */
-export async function readCsv(
-  bytes: AsyncIterable<Buffer>,
-  csv: CsvFile,
-  wanted: readonly string[],
-  file: number,
-  sink: Sink,
-): Promise<void> {
-  const positions = wanted.map((name) => csv.names.indexOf(name));
-  const width = csv.names.length;
-  const take = (record: CsvRecord) => {
-    const { fields, line, text, fault } = record;
-    if (line <= csv.headerEndsAt || isBlank(record)) return;
-    if (fault || fields.length !== width) {
-      const reason = fault ?? `it has ${plural(fields.length, "field")} in place of ${width}`;
-      sink.malformed(reason, text, { file, line });
-    } else {
-      sink.row(
-        positions.map((position) => fields[position] ?? null),
-        { file, line },
-      );
-    }
-  };
-  const tokenizer = new Tokenizer(csv.delimiter, take, csv.spaced);
-  const decoder = new Decoder(csv.encoding);
-  for await (const piece of bytes) tokenizer.write(decoder.decode(piece));
-  tokenizer.write(decoder.decode());
-  tokenizer.end();
+async function dialectOf(bytes: ByteReader, encoding: Encoding, { source }: Examination): Promise<Dialect> {
+  for (let size = HEAD_BYTES; ; size = Math.min(size * 4, LONGEST_RECORD + HEAD_BYTES)) {
+    const held = await bytes.peek(size);
+    // Past an ASCII start the encoding is still open, and the delimiters are the same in all.
+    const name = encoding.open && size > HEAD_BYTES ? "windows-1252" : encoding.name;
+    const text = new Decoder(name).decode(held.subarray(0, size));
+    const whole = held.length < size;
+    const dialect = detectDialect({ text, whole }, source);
+    if (whole || dialect.records.length > 0) return dialect;
+    if (size > LONGEST_RECORD) throw new Failure("input", "The first 128 MiB hold no whole record.");
+  }
 }
+

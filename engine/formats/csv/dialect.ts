@@ -1,38 +1,139 @@
-import { type CsvRecord, Tokenizer } from "./tokenizer";
+import { Failure } from "../../../app/failure";
+import type { Source } from "../../../app/project/schema";
+import type { Splitter } from "../lines";
+import { AlignedSplitter, findRuledHeader } from "./aligned";
+import { looksLikeValue, standsOverNumbers } from "./header";
+import { isBlank, isChatter, isEmptyRow } from "./remarks";
+import { type CsvRecord, type Syntax, Tokenizer } from "./tokenizer";
 
-const DELIMITERS = [",", ";", "\t", "|", "\x01"];
+export const HIVE = "\x01";
+const DELIMITERS = [",", ";", "\t", "|", HIVE];
 const SAMPLED_RECORDS = 200;
+const SAMPLED_AT_ONCE = 16 * 1024;
+
+type Emit = (record: CsvRecord) => void;
+type NewSplitter = (emit: Emit) => Splitter & { readonly metNull: boolean };
 
 export interface Dialect {
+  readonly format: "csv" | "aligned";
   readonly delimiter: string;
-  /** Whether a space follows every delimiter, as in `a, b`. It is then no part of the next value. */
-  readonly spaced: boolean;
+  readonly syntax: Syntax;
+  readonly splitter: NewSplitter;
   /** The sampled records from the first line of the table on. */
   readonly records: readonly CsvRecord[];
   /** Lines of text above the table. */
   readonly titles: readonly CsvRecord[];
 }
 
-/** DOS ended its files with this. */
-const END_MARK = "\x1a";
+/** The start of a file's text. */
+export interface Head {
+  readonly text: string;
+  readonly whole: boolean;
+}
 
-export function isBlank({ text }: CsvRecord): boolean {
-  return text === END_MARK || /^ *$/.test(text);
+/** Finds how fields are written, and where the table starts, from the first part of a file. */
+export function detectDialect(head: Head, source: Source): Dialect {
+  const stated = source.format === "aligned";
+  const headerLine = stated || !source.delimiter ? findRuledHeader(head.text, stated) : undefined;
+  if (headerLine) {
+    const splitter: NewSplitter = (emit) => new AlignedSplitter(headerLine, emit, source.nullText);
+    const records = sample(head, splitter, " ", source);
+    return { format: "aligned", delimiter: " ", syntax: {}, splitter, records, titles: [] };
+  }
+  if (stated && head.text.trim()) {
+    throw new Failure("input", "The file has no header with a line of dashes under it.", {
+      hint: 'The "format" aligned is for what SQL*Plus and cqlsh print. Leave it out to detect another.',
+    });
+  }
+
+  // Excel names its delimiter on a line of its own.
+  const announced = /^"?sep=(.)"?\r?[\r\n]/i.exec(head.text)?.[1];
+  const settings = { ...source, skipLines: source.skipLines ?? (announced ? 1 : 0) };
+  const read = (delimiter: string, syntax: Syntax) =>
+    sample(head, (emit) => new Tokenizer(delimiter, emit, syntax), delimiter, settings);
+  const given = source.delimiter ?? announced;
+  const present = DELIMITERS.filter((one) => one === "," || head.text.includes(one));
+  const { delimiter, syntax: chosen, all } = likeliest(
+    (given ? [given] : present).map((delimiter) => ({
+      delimiter,
+      ...withSyntax(head, delimiter, source, (syntax) => read(delimiter, syntax)),
+    })),
+    source,
+  );
+
+  const { width } = usualWidth(all);
+  const start = source.skipLines === undefined ? tableStart(all, width) : 0;
+  const records = all.slice(start);
+  const spaced = width > 1 && records.every((record) => isSpaced(record, delimiter));
+  const syntax = { ...chosen, spaced };
+  const splitter: NewSplitter = (emit) => new Tokenizer(delimiter, emit, syntax);
+  return { format: "csv", delimiter, syntax, splitter, records, titles: all.slice(0, start) };
+}
+
+function sample(head: Head, newSplitter: NewSplitter, delimiter: string, source: Source) {
+  const { skipLines = 0, footerLines = 0 } = source;
+  const records: CsvRecord[] = [];
+  const splitter = newSplitter((record) => {
+    const idle = isBlank(record) || isChatter(record) || isEmptyRow(record, delimiter);
+    if (record.line > skipLines && !idle) records.push(record);
+  });
+  for (let at = 0; at < head.text.length; at += SAMPLED_AT_ONCE) {
+    splitter.write(head.text.slice(at, at + SAMPLED_AT_ONCE));
+    if (records.length > SAMPLED_RECORDS + footerLines) return records.slice(0, SAMPLED_RECORDS);
+  }
+  if (head.whole) splitter.end();
+  return records.slice(0, Math.max(1, records.length - footerLines));
+}
+
+/** Tells the quoting of RFC 4180 from Hive's, which has none, and from cqlsh's and Spark's. */
+function withSyntax(
+  { text }: Head,
+  delimiter: string,
+  { quote, escape, nullText = "\\N" }: Source,
+  read: (syntax: Syntax) => CsvRecord[],
+): { syntax: Syntax; all: CsvRecord[] } {
+  const under = (syntax: Syntax) => ({ syntax, all: read(syntax) });
+  const faults = ({ all }: { all: CsvRecord[] }) => all.filter(({ fault }) => fault).length;
+  const usual = under({ quote: quote ?? '"', escape: escape ?? "double", nullText });
+
+  if (delimiter === HIVE && !quote) {
+    const quoting = /(?:^|\x01)"/m.test(text) && faults(usual) === 0 && !text.includes("\\N");
+    if (quote === "" || !quoting) return under({ ...usual.syntax, quote: "", emptyText: nullText !== "" });
+  }
+  if (escape || !text.includes('\\"')) return usual;
+  const escaped = under({ ...usual.syntax, escape: "backslash" });
+  // cqlsh escapes the quotes in a field that it does not quote.
+  const unquoted = usual.all.some(({ text: line }) => line.includes('\\"') && !/(?<!\\)"/.test(line));
+  return faults(escaped) < faults(usual) || (unquoted && faults(escaped) === 0) ? escaped : usual;
+}
+
+function likeliest<Candidate extends { delimiter: string; all: CsvRecord[] }>(
+  candidates: readonly Candidate[],
+  source: Source,
+): Candidate {
+  const fitOf = ({ delimiter, all }: Candidate) => {
+    const { width, share } = usualWidth(all);
+    const first = all[0]?.fields.length ?? 0;
+    const fit = (width > 1 ? share : 0) + (first > 1 ? 0.25 : 0) + Math.min(width, 99) / 1000;
+    // Commas that stand only between digits may be decimal ones, so a rival that fits as well wins.
+    const decimal = delimiter === "," && !all.some(({ text }) => /(?<!\d),|,(?!\d)/.test(text));
+    return width > 1 || first > 1 ? fit - (decimal ? 0.1 : 0) : 0;
+  };
+  const best = candidates.reduce((a, b) => (fitOf(b) > fitOf(a) ? b : a));
+
+  const [first, ...rest] = best.all;
+  const oneColumn =
+    best.delimiter === "," && !source.delimiter && (source.columns?.length ?? 1) === 1 &&
+    first?.fields.length === 1 && rest.some(({ fields }) => fields.length === 2) &&
+    rest.every(({ text }) => /^-?[\d.]+(?:,\d+)?$/.test(text));
+  if (!oneColumn) return best;
+  const all = best.all.map((record) => ({ ...record, fields: [record === first ? (first.fields[0] ?? null) : record.text] }));
+  return { ...best, delimiter: ";", all };
 }
 
 function isSpaced({ text }: CsvRecord, delimiter: string): boolean {
   const [, ...rest] = text.replace(/"[^"]*"/g, "").split(delimiter);
   return rest.every((field) => field.startsWith(" "));
-}
-
-function sample(head: string, whole: boolean, delimiter: string): CsvRecord[] {
-  const records: CsvRecord[] = [];
-  const tokenizer = new Tokenizer(delimiter, (record) => {
-    if (records.length < SAMPLED_RECORDS && !isBlank(record)) records.push(record);
-  });
-  tokenizer.write(head);
-  if (whole) tokenizer.end();
-  return records;
 }
 
 /** The commonest number of fields, and the share of records that have it. */
@@ -43,27 +144,20 @@ function usualWidth(records: readonly CsvRecord[]): { width: number; share: numb
   return { width, share: count / Math.max(records.length, 1) };
 }
 
-/** Finds the delimiter, and where the table starts, from the first part of a file. */
-export function detectDialect(head: string, whole: boolean, stated: string | undefined): Dialect {
-  // Excel names its delimiter on a line of its own.
-  const announced = /^"?sep=(.)"?\r?[\r\n]/i.exec(head)?.[1];
-  const given = stated ?? announced;
-  const candidates = (given ? [given] : DELIMITERS).map((delimiter) => {
-    const all = sample(head, whole, delimiter).slice(announced ? 1 : 0);
-    const { width, share } = usualWidth(all);
-    const first = all[0]?.fields.length ?? 0;
-    const fit = (width > 1 ? share : 0) + (first > 1 ? 0.25 : 0) + Math.min(width, 99) / 1000;
-    return { delimiter, all, width, fit: width > 1 || first > 1 ? fit : 0 };
-  });
-  const { delimiter, all, width } = candidates.reduce((a, b) => (b.fit > a.fit ? b : a));
+/** How many records stand above the table: titles, details of the export, names of groups. */
+function tableStart(all: readonly CsvRecord[], width: number): number {
+  const filled = ({ fields }: CsvRecord) => fields.filter((field) => field?.trim()).length;
+  const isTitle = ({ fields, fault, text }: CsvRecord) =>
+    !fault && width > 1 &&
+    (fields.slice(1).every((field) => !field) || (text.startsWith("#") && fields.length !== width));
+  const plain = Math.max(0, all.findIndex((record) => !isTitle(record)));
 
-  const isTitle = ({ fields, fault }: CsvRecord) =>
-    !fault && width > 1 && fields.slice(1).every((field) => !field);
-  const start = Math.max(
-    0,
-    all.findIndex((record) => !isTitle(record)),
-  );
-  const records = all.slice(start);
-  const spaced = width > 1 && records.every((record) => isSpaced(record, delimiter));
-  return { delimiter, spaced, records, titles: all.slice(0, start) };
+  const full = all.findIndex((record) => record.fields.length === width && filled(record) === width);
+  const [above, header] = [all[full - 1], all[full]];
+  if (full <= plain || !above || !header || header.fields.some(looksLikeValue)) return plain;
+  const sparse = all.slice(plain, full).every((record) => filled(record) <= Math.max(2, width / 2));
+  const apart = header.line > above.line + 1 && all.slice(plain, full).every((record) => filled(record) <= 2);
+  // Under a true header with a gap in it, a first row of words does not stand over numbers.
+  const named = standsOverNumbers(header, all.slice(full + 1));
+  return (sparse && named) || (apart && width > 3) ? full : plain;
 }

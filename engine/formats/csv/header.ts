@@ -1,7 +1,7 @@
 import { Failure } from "../../../app/failure";
 import { named } from "../../../app/names";
-import type { Source } from "../../../app/project/schema";
 import { listed, plural } from "../../../app/words";
+import type { Examination } from "../format";
 import type { Dialect } from "./dialect";
 import type { CsvRecord } from "./tokenizer";
 
@@ -13,11 +13,15 @@ export interface Header {
   readonly notices: readonly string[];
 }
 
-const looksLikeValue = (field: string | null | undefined) => /^\s*[+-]?\.?\d/.test(field ?? "");
+export const looksLikeValue = (field: string | null | undefined) => /^\s*[+-]?\.?\d/.test(field ?? "");
 
 /** Names are words. A first row with numbers in it is data, unless a word stands over numbers. */
 function looksLikeHeader(first: CsvRecord, rest: readonly CsvRecord[]): boolean {
-  if (!first.fields.some(looksLikeValue)) return true;
+  if (first.text.includes("\\N") && first.fields.includes(null)) return false;
+  return !first.fields.some(looksLikeValue) || standsOverNumbers(first, rest);
+}
+
+export function standsOverNumbers(first: CsvRecord, rest: readonly CsvRecord[]): boolean {
   return first.fields.some(
     (field, index) =>
       field &&
@@ -28,7 +32,7 @@ function looksLikeHeader(first: CsvRecord, rest: readonly CsvRecord[]): boolean 
 }
 
 /** Decides whether a file has a header, and names its columns. */
-export function readHeader({ records, titles }: Dialect, source: Source): Header {
+export function readHeader({ records, titles, format }: Dialect, { source, amongOthers }: Examination): Header {
   const declared = source.columns?.map((column) => column.name) ?? [];
   const [first, ...rest] = records;
   if (!first) return { present: false, names: [], endsAt: Infinity, notices: [] };
@@ -39,8 +43,9 @@ export function readHeader({ records, titles }: Dialect, source: Source): Header
     return other ? -1 : (match?.[0] ?? -1);
   });
   const present =
-    source.header ??
-    (declared.length > 0 ? positions.some((at) => at >= 0) : looksLikeHeader(first, rest));
+    format === "aligned" ||
+    (source.header ??
+    (declared.length > 0 ? positions.some((at) => at >= 0) : looksLikeHeader(first, rest)));
 
   if (!present) {
     // With no header to mark the start of the table, a short first line is a row like any other.
@@ -55,7 +60,7 @@ export function readHeader({ records, titles }: Dialect, source: Source): Header
   }
   if (first.fault)
     throw new Failure("input", `In the header, on line ${first.line}, ${first.fault}.`);
-  const names = distinct(namesWithHeader(written, declared, positions));
+  const names = distinct(namesWithHeader(written, declared, positions, amongOthers));
   const notices = titles.map(({ line }) => `line ${line} stands above the header and is not read.`);
   return { present, names, endsAt: first.line, notices };
 }
@@ -76,11 +81,13 @@ function namesWithHeader(
   written: readonly string[],
   declared: readonly string[],
   positions: readonly number[],
+  amongOthers: boolean,
 ): readonly string[] {
-  if (!positions.includes(-1))
-    return written.map((name, i) => declared[positions.indexOf(i)] ?? name);
+  const found = written.map((name, i) => declared[positions.indexOf(i)] ?? name);
+  if (!positions.includes(-1)) return found;
   const inPlace = positions.every((at, index) => at < 0 || at === index);
   if (inPlace && declared.length === written.length) return declared;
+  if (amongOthers) return found;
   const absent = declared.filter((_, index) => positions[index] === -1);
   throw new Failure("input", `The header does not name ${listed(absent)}.`, {
     hint: `It names: ${listed(written)}.`,
@@ -88,7 +95,8 @@ function namesWithHeader(
 }
 
 function distinct(names: readonly string[]): readonly string[] {
-  const repeated = names.find((name, index) => names.indexOf(name) < index);
+  const seen = new Set<string>();
+  const repeated = names.find((name) => seen.size === seen.add(name).size);
   if (repeated === undefined) return names;
   throw new Failure("input", `The header names "${repeated}" twice.`, {
     hint: 'Give every column a name of its own in the source\'s "columns", with "header": true.',

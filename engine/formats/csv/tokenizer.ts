@@ -1,4 +1,7 @@
-import { Failure } from "../../../app/failure";
+import type { Escape } from "../../../app/project/file-settings";
+import { figure } from "../../../app/words";
+import { LONGEST_RECORD, MOST_COLUMNS, recordTooLong } from "../limits";
+import type { Splitter } from "../lines";
 
 export interface CsvRecord {
   /** An empty field is null; `""` is empty text. */
@@ -10,10 +13,20 @@ export interface CsvRecord {
   readonly fault?: string;
 }
 
-/** Past this, a quote that was never closed is a likelier cause than a record that long. */
-const LONGEST_RECORD = 128 * 2 ** 20;
+/** How fields are written, apart from what stands between them. */
+export interface Syntax {
+  /** Whether one space after a delimiter belongs to it. */
+  readonly spaced?: boolean;
+  /** Empty where no field is quoted. */
+  readonly quote?: string;
+  readonly escape?: Escape;
+  /** What stands for null where it is not quoted. */
+  readonly nullText?: string;
+  /** Whether an empty field is empty text, as it is in Hive. */
+  readonly emptyText?: boolean;
+}
 
-const QUOTE = 0x22;
+const BACKSLASH = 0x5c;
 const SPACE = 0x20;
 const CR = 0x0d;
 const LF = 0x0a;
@@ -23,28 +36,40 @@ const LF = 0x0a;
  * once that the libraries do not offer at speed: null told from empty text, the line of every
  * record, and a bad record that is handed over whole without taking its neighbours along.
  */
-export class Tokenizer {
+export class Tokenizer implements Splitter {
   private pending = "";
   /** An unfinished record is tried again only once it has doubled, which keeps long ones linear. */
   private retryAt = 0;
   private readonly delimiter: number;
-  line = 1;
+  private readonly quote: string;
+  private readonly quoteCode: number;
+  private readonly spaced: boolean;
+  private readonly backslash: boolean;
+  private readonly nullText: string;
+  private readonly empty: "" | null;
+  private line = 1;
+  /** Whether a field was the text that stands for null. */
+  metNull = false;
 
   constructor(
     delimiter: string,
     private readonly emit: (record: CsvRecord) => void,
-    /** Whether one space after a delimiter belongs to it. */
-    private readonly spaced = false,
+    { spaced = false, quote = '"', escape, nullText = "", emptyText }: Syntax = {},
   ) {
     this.delimiter = delimiter.charCodeAt(0);
+    this.quote = quote;
+    this.quoteCode = quote ? quote.charCodeAt(0) : -1;
+    this.spaced = spaced;
+    this.backslash = escape === "backslash";
+    this.nullText = nullText;
+    this.empty = emptyText ? "" : null;
   }
 
   write(text: string): void {
     this.pending += text;
-    if (this.pending.length >= this.retryAt) this.drain(false);
-    if (this.retryAt > 2 * LONGEST_RECORD) {
-      const message = `The record on line ${this.line} is longer than 128 MiB.`;
-      throw new Failure("input", message, { hint: "Look there for a quote that is never closed." });
+    if (this.pending.length >= Math.min(this.retryAt, LONGEST_RECORD)) this.drain(false);
+    if (this.pending.length > LONGEST_RECORD) {
+      throw recordTooLong(this.line, "Look there for a quote that is never closed.");
     }
   }
 
@@ -67,12 +92,12 @@ export class Tokenizer {
   /** Emits the record at `start` and returns where the next begins, or -1 if it needs more text. */
   private record(text: string, start: number, final: boolean): number {
     const fields: (string | null)[] = [];
-    let quoted = false;
+    let quoted = this.backslash;
     let at = start;
     for (;;) {
       const open = this.pastSpaces(text, at);
-      if (text.charCodeAt(open) === QUOTE) {
-        const close = closingQuote(text, open);
+      if (text.charCodeAt(open) === this.quoteCode) {
+        const close = this.closingQuote(text, open);
         if (close < 0) {
           return final ? this.malformed(text, start, open, final, "a quote is never closed") : -1;
         }
@@ -82,14 +107,18 @@ export class Tokenizer {
           const fault = sameLine ? "text follows a closing quote" : "a quote is not closed";
           return this.malformed(text, start, open, final, fault);
         }
-        fields.push(text.slice(open + 1, close).replaceAll('""', '"'));
+        fields.push(this.unquoted(text.slice(open + 1, close)));
         quoted = true;
       } else {
         const from = at;
+        if (this.backslash) at = this.pastEscapes(text, at);
         while (at < text.length && !this.endsField(text.charCodeAt(at))) at++;
-        fields.push(at > from ? text.slice(from, at) : null);
+        fields.push(at > from ? this.bare(text.slice(from, at)) : this.empty);
       }
       if (text.charCodeAt(at) !== this.delimiter) break;
+      if (fields.length === MOST_COLUMNS) {
+        return this.malformed(text, start, at, final, `it has over ${figure(MOST_COLUMNS)} fields`);
+      }
       at += this.spaced && text.charCodeAt(at + 1) === SPACE ? 2 : 1;
     }
     return this.finish(
@@ -116,6 +145,47 @@ export class Tokenizer {
     return end + (cr && text.charCodeAt(end + 1) === LF ? 2 : 1);
   }
 
+  private bare(field: string): string | null {
+    if (field !== this.nullText) return this.backslash ? this.unescaped(field) : field;
+    this.metNull = true;
+    return null;
+  }
+
+  private unquoted(field: string): string {
+    return this.backslash ? this.unescaped(field) : field.replaceAll(this.quote.repeat(2), this.quote);
+  }
+
+  /** A backslash before any other character stays, as in `C:\temp`. */
+  private unescaped(field: string): string {
+    return field.replace(/\\(.)/gs, (pair, next: string) => {
+      const code = next.charCodeAt(0);
+      return code === BACKSLASH || code === this.quoteCode || this.endsField(code) ? next : pair;
+    });
+  }
+
+  private pastEscapes(text: string, from: number): number {
+    let at = from;
+    while (at < text.length && !this.endsField(text.charCodeAt(at))) {
+      at += text.charCodeAt(at) === BACKSLASH ? 2 : 1;
+    }
+    return Math.min(at, text.length);
+  }
+
+  private closingQuote(text: string, open: number): number {
+    if (this.backslash) {
+      for (let at = open + 1; at < text.length; at++) {
+        if (text.charCodeAt(at) === this.quoteCode) return at;
+        if (text.charCodeAt(at) === BACKSLASH) at++;
+      }
+      return -1;
+    }
+    let at = text.indexOf(this.quote, open + 1);
+    while (at >= 0 && text.charCodeAt(at + 1) === this.quoteCode) {
+      at = text.indexOf(this.quote, at + 2);
+    }
+    return at;
+  }
+
   private endsField(code: number): boolean {
     return code === this.delimiter || code === LF || code === CR;
   }
@@ -125,12 +195,6 @@ export class Tokenizer {
     while (text.charCodeAt(at) === SPACE && this.delimiter !== SPACE) at++;
     return at;
   }
-}
-
-function closingQuote(text: string, open: number): number {
-  let at = text.indexOf('"', open + 1);
-  while (at >= 0 && text.charCodeAt(at + 1) === QUOTE) at = text.indexOf('"', at + 2);
-  return at;
 }
 
 function lineEnd(text: string, from: number): number {

@@ -1,73 +1,104 @@
 import { posix } from "node:path";
 import picomatch from "picomatch";
 import { Failure } from "../../../app/failure";
+import { isPartition } from "./partitions";
+import { sideBySide } from "./side-by-side";
 import type { Entry, Store } from "./store";
+import { refuseTableAbove, refuseTableAt } from "./table-formats";
+
+const WILDCARD = /[*?[{]/;
+/** Only a link that leads back to a folder above it goes this far. */
+const DEEPEST_FOLDER = 32;
 
 export interface FoundFile {
   readonly path: string;
   readonly size: number;
 }
 
+type Found = FoundFile & Entry;
+
 /** Files that Hadoop and Spark leave beside the data, such as `_SUCCESS` and `.part-0.crc`. */
 function isMarker({ name }: Entry): boolean {
-  return /^\.|^_[^=]*$|\._COPYING_$/.test(name);
+  return /^\.|^_[^=]*$|\._COPYING_$|_\$folder\$$/.test(name);
 }
 
 /** `part-2` comes before `part-10`, on every machine. */
 const byName = new Intl.Collator("en", { numeric: true });
 
-export async function dataIn(store: Store, folder: string): Promise<Entry[]> {
-  const entries = (await store.list(folder)).filter((entry) => !isMarker(entry));
-  return entries.sort((a, b) => byName.compare(a.name, b.name) || (a.name < b.name ? -1 : 1));
+export function dataAmong(entries: readonly Entry[]): Entry[] {
+  const data = entries.filter((entry) => !isMarker(entry));
+  return data.sort((a, b) => byName.compare(a.name, b.name) || (a.name < b.name ? -1 : 1));
 }
 
 /** The files that a path means, in order: itself, those in it, or those its wildcards match. */
 export async function findFiles(store: Store, path: string): Promise<FoundFile[]> {
   const exact = await store.stat(path);
-  const found = exact ? await filesAt(store, path, exact) : await expand(store, path);
+  if (exact?.folder) await refuseTableAbove(store, path);
+  const found = await filesAt(store, exact ? [{ ...exact, path }] : await expand(store, path));
   if (found.length > 0) return found;
-  const what = exact
-    ? "holds no files"
-    : /[*?[{]/.test(path)
-      ? "matches no file"
-      : "does not exist";
+  const what = exact ? "holds no files" : WILDCARD.test(path) ? "matches no file" : "does not exist";
   throw new Failure("not-found", `${store.locate(path)} ${what}.`);
 }
 
-async function filesAt(store: Store, path: string, entry: Entry): Promise<FoundFile[]> {
-  if (!entry.folder) return [{ path, size: entry.size }];
-  const entries = await dataIn(store, path);
-  const inner = entries.find(({ folder }) => folder);
-  if (inner) {
+async function within(store: Store, folder: string): Promise<Found[]> {
+  const entries = await store.list(folder);
+  await refuseTableAt(store, folder, entries);
+  return dataAmong(entries).map((entry) => ({ ...entry, path: posix.join(folder, entry.name) }));
+}
+
+/** Replaces each folder by what `open` finds in it, until only files are left. */
+async function flattened(
+  start: readonly Found[],
+  open: (folder: Found) => Promise<Found[]>,
+): Promise<readonly Found[]> {
+  let found = start;
+  for (let depth = 0; found.some(({ folder }) => folder); depth++) {
+    if (depth > DEEPEST_FOLDER) {
+      throw new Failure("input", `The folders are nested more than ${DEEPEST_FOLDER} deep.`);
+    }
+    found = (await sideBySide(found, async (one) => (one.folder ? open(one) : [one]))).flat();
+  }
+  return found;
+}
+
+/** A folder means its files, and those of its `name=value` folders. */
+async function filesAt(store: Store, matches: readonly Found[]): Promise<FoundFile[]> {
+  const files = await flattened(matches, async ({ path }) => {
+    const entries = await within(store, path);
+    const inner = entries.find(({ folder, name }) => folder && !isPartition(name));
+    if (!inner) return entries;
     throw new Failure("input", `${store.locate(path)} holds the folder "${inner.name}".`, {
-      hint: `Say which files to read with a wildcard, such as ${posix.join(path, "*/*")}.`,
+      hint: `Say which files to read with a wildcard. ${posix.join(path, "**")} means all.`,
     });
-  }
-  return entries.map(({ name, size }) => ({ path: posix.join(path, name), size }));
+  });
+  return files.map(({ path, size }) => ({ path, size }));
 }
 
-async function expand(store: Store, pattern: string): Promise<FoundFile[]> {
+async function expand(store: Store, pattern: string): Promise<readonly Found[]> {
   const segments = pattern.split("/");
-  const wild = segments.findIndex((segment) => /[*?[{]/.test(segment));
+  const wild = segments.findIndex((segment) => WILDCARD.test(segment));
   if (wild < 0) return [];
-  if (segments.includes("**")) {
-    throw new Failure("input", `${pattern} uses **.`, {
-      hint: "Write one * for each folder level.",
-    });
-  }
   const base = segments.slice(0, wild).join("/") || (pattern.startsWith("/") ? "/" : ".");
-  return (await store.stat(base))?.folder ? descend(store, base, segments.slice(wild)) : [];
-}
+  const top = await store.stat(base);
+  if (!top?.folder) return [];
+  await refuseTableAbove(store, base);
 
-async function descend(store: Store, folder: string, segments: string[]): Promise<FoundFile[]> {
-  const [segment = "", ...rest] = segments.filter(Boolean);
-  const fits = picomatch(segment, { nonegate: true, noextglob: true });
-  const found: FoundFile[][] = [];
-  for (const entry of await dataIn(store, folder)) {
-    if (!fits(entry.name)) continue;
-    const path = posix.join(folder, entry.name);
-    if (rest.length === 0) found.push(await filesAt(store, path, entry));
-    else if (entry.folder) found.push(await descend(store, path, rest));
+  const matcher = (glob: string) => picomatch(glob, { nonegate: true, noextglob: true });
+  const rest = segments.slice(wild).filter(Boolean);
+  let found: readonly Found[] = [{ ...top, path: base }];
+  for (const [index, segment] of rest.entries()) {
+    const folders = found.filter(({ folder }) => folder);
+    if (segment === "**") {
+      const fits = matcher(rest.slice(index).join("/"));
+      const below = async (top: Found) => {
+        const files = await flattened([top], ({ path }) => within(store, path));
+        return files.filter(({ path }) => fits(posix.relative(top.path, path)));
+      };
+      return (await sideBySide(folders, below)).flat();
+    }
+    const fits = matcher(segment);
+    const entries = await sideBySide(folders, ({ path }) => within(store, path));
+    found = entries.flat().filter(({ name }) => fits(name));
   }
-  return found.flat();
+  return found;
 }

@@ -1,0 +1,28 @@
+import type { JsonField } from "../../app/design";
+import { parseJson } from "../formats/json/parser";
+import { Survey } from "../formats/json/survey";
+import { textInBytes } from "../sources/files/columns";
+import type { ValueKind } from "../sources/source";
+
+const MOST_FIELDS = 200;
+
+/** The plain fields of the JSON objects among a column's values, if most of them are such. */
+export function jsonFields(kind: ValueKind, cells: readonly (string | null)[]): JsonField[] | undefined {
+  const texts = cells.flatMap((cell) => (cell ? [kind === "blob" ? textInBytes(cell) : cell] : []));
+  const objects = texts
+    .map((text) => (text && /^\s*\{/.test(text) ? parseJson(text.trim()) : undefined))
+    .filter((value) => value instanceof Map);
+  if (objects.length === 0 || objects.length * 2 < texts.length) return undefined;
+  const survey = new Survey();
+  for (const object of objects) survey.add(object);
+  return fieldsOf(survey, []).slice(0, MOST_FIELDS);
+}
+
+function fieldsOf({ fields = new Map<string, Survey>() }: Survey, above: readonly string[]): JsonField[] {
+  return [...fields].flatMap(([name, survey]) => {
+    const { structure } = survey;
+    const path = [...above, name];
+    if (structure.kind === "record") return fieldsOf(survey, path);
+    return [{ path, type: structure.kind === "scalar" ? structure.type : "text" }];
+  });
+}

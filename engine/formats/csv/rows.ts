@@ -1,0 +1,79 @@
+import { figure, plural } from "../../../app/words";
+import type { RecordSink } from "../format";
+import { isBlank, isChatter, isEmptyRow, looksLikeTotals, statedRows } from "./remarks";
+import type { CsvRecord } from "./tokenizer";
+
+/** What tells the rows of a file from its other lines. */
+export interface Table {
+  readonly width: number;
+  /** The last line that holds no data. */
+  readonly endsAt: number;
+  readonly headerText: string | undefined;
+  /** Whether the rows end with a delimiter that the header lacks. */
+  readonly trailing: boolean;
+  readonly delimiter: string;
+  readonly footerLines: number | undefined;
+}
+
+/** Gives the sink the rows among a file's records, and accounts for the other lines. */
+export class RowTaker {
+  /** The last records, while it is not known whether they are the footer. */
+  private readonly held: CsvRecord[] = [];
+  private rows = 0;
+  private stated: number | undefined;
+
+  constructor(
+    private readonly table: Table,
+    private readonly positions: readonly number[],
+    private readonly sink: RecordSink,
+  ) {}
+
+  readonly take = (record: CsvRecord): void => {
+    const { table, held } = this;
+    if (record.line <= table.endsAt || isBlank(record)) return;
+    if (table.footerLines) {
+      held.push(record);
+      const released = held.length > table.footerLines && held.shift();
+      if (released && !this.passedOver(released)) this.give(released);
+    } else if (!this.passedOver(record)) {
+      if (held.length > 0) held.splice(0).forEach((earlier) => this.give(earlier));
+      if (table.footerLines === undefined && looksLikeTotals(record)) held.push(record);
+      else this.give(record);
+    }
+  };
+
+  private passedOver(record: CsvRecord): boolean {
+    const { width, delimiter, headerText } = this.table;
+    if ((record.fields.length !== width || width === 1) && isChatter(record)) {
+      const stated = statedRows(record);
+      if (stated !== undefined) this.stated = (this.stated ?? 0) + stated;
+      this.sink.skipped("remark", record.line);
+    } else if (isEmptyRow(record, delimiter)) this.sink.skipped("empty row", record.line);
+    else if (record.text === headerText) this.sink.skipped("repeated header", record.line);
+    else return false;
+    return true;
+  }
+
+  private give({ fields, line, text, fault }: CsvRecord): void {
+    const { width, trailing } = this.table;
+    this.rows++;
+    const fits = fields.length === width || (trailing && fields.length === width + 1 && !fields[width]);
+    if (fault || !fits) {
+      const reason = fault ?? `it has ${plural(fields.length, "field")} in place of ${width}`;
+      this.sink.malformed(reason, text, line);
+    } else {
+      this.sink.row(this.positions.map((position) => fields[position] ?? null), line);
+    }
+  }
+
+  /** Says how the file's own count of its rows differs from what was read, if it does. */
+  end(): string | undefined {
+    const totals = 'it looks like totals. Set "footerLines" to 1 to skip it, or to 0 to read it';
+    for (const { text, line } of this.held) {
+      if (this.table.footerLines) this.sink.skipped("footer line", line);
+      else this.sink.malformed(totals, text, line);
+    }
+    if (this.stated === undefined || this.stated === this.rows) return undefined;
+    return `says that it has ${plural(this.stated, "row")}, and ${figure(this.rows)} were read`;
+  }
+}
