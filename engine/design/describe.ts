@@ -7,11 +7,14 @@ import { INSTANT, digitsOf } from "../expressions/operand";
 import { type TypedColumn, rawName } from "../extract/column-types";
 import { showCell } from "../values/codecs";
 import type { Desk } from "./desk";
+import { jsonFields } from "./json-fields";
 import { labelOf, readStart } from "./samples";
 
 const ROWS_SHOWN = 20;
 /** Only a file needs more rows than are shown: its types come from its values. */
 const ROWS_TO_DETECT = 5000;
+/** A field that only some values have may not be among those shown. */
+const ROWS_TO_OPEN = 200;
 const LONGEST_VALUE = 500;
 
 /** Whole numbers get room to spare, since only the start of the file has been seen. */
@@ -46,7 +49,7 @@ export function describe(
       const texts = open.columns.map((_, i) => (columns.has(i) ? `encode(${rawName(i)})` : "NULL"));
       const rows = await workspace.rows(
         `SELECT ${["id", ...texts].join(", ")} FROM typed WHERE fault IS NULL
-         ORDER BY id LIMIT ${ROWS_SHOWN}`,
+         ORDER BY id LIMIT ${ROWS_TO_OPEN}`,
       );
       const malformed = await workspace.count("raw WHERE fault IS NOT NULL");
       if (malformed > 0) {
@@ -61,17 +64,21 @@ export function describe(
           const { name, kind, type, declared, structure } = column;
           const cqlType = column.cqlType ?? (kind === "json" ? "text" : undefined);
           const typed = kind === "detect" ? columns.get(index) : undefined;
+          const fields = jsonFields(
+            kind,
+            cells.map((row) => row[index] ?? null),
+          );
+          const doubt = columns.get(index)?.doubt;
           return {
             name,
             ...(typed ? detected(typed) : { type: declared ?? type, cqlType, structure }),
+            fields,
+            doubt: doubt && `${doubt.message} ${doubt.hint}`,
           };
         }),
-        rows: rows.map((row) =>
-          row.slice(1).map((cell) => {
-            const text = showCell("text", cell);
-            return text && clipped(text, LONGEST_VALUE);
-          }),
-        ),
+        rows: cells
+          .slice(0, ROWS_SHOWN)
+          .map((row) => row.map((text) => text && clipped(text, LONGEST_VALUE))),
         file: open.dialect,
         notices,
       };

@@ -7,7 +7,10 @@ import type { ValueKind } from "../sources/source";
 const MOST_FIELDS = 200;
 
 /** The plain fields of the JSON objects among a column's values, if most of them are such. */
-export function jsonFields(kind: ValueKind, cells: readonly (string | null)[]): JsonField[] | undefined {
+export function jsonFields(
+  kind: ValueKind,
+  cells: readonly (string | null)[],
+): JsonField[] | undefined {
   const texts = cells.flatMap((cell) => (cell ? [kind === "blob" ? textInBytes(cell) : cell] : []));
   const objects = texts
     .map((text) => (text && /^\s*\{/.test(text) ? parseJson(text.trim()) : undefined))
@@ -18,7 +21,10 @@ export function jsonFields(kind: ValueKind, cells: readonly (string | null)[]): 
   return fieldsOf(survey, []).slice(0, MOST_FIELDS);
 }
 
-function fieldsOf({ fields = new Map<string, Survey>() }: Survey, above: readonly string[]): JsonField[] {
+function fieldsOf(
+  { fields = new Map<string, Survey>() }: Survey,
+  above: readonly string[],
+): JsonField[] {
   return [...fields].flatMap(([name, survey]) => {
     const { structure } = survey;
     const path = [...above, name];

@@ -7,6 +7,7 @@ import {
   asText,
   digitsOf,
   isConstant,
+  refuseDoubt,
   retyped,
   sortable,
   widestDecimal,
@@ -69,6 +70,7 @@ export async function compileAggregate(
   const [value, ...others] = args;
   const { name } = node;
   if (!value) return aggregate(name, args);
+  if (name === "min" || name === "max") refuseDoubt(value);
   if (value.wide && (name === "min" || name === "max")) {
     const order = { ...value, sql: sortable(value) };
     return { ...(await aggregate(`arg_${name}`, [value, order])), wide: true };

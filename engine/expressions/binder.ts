@@ -7,6 +7,7 @@ import {
   derived,
   isConstant,
   isInteger,
+  refuseDoubt,
   retyped,
 } from "./operand";
 
@@ -47,6 +48,7 @@ export class Binder {
         refusal ??= error;
       }
     }
+    operands.forEach(refuseDoubt);
     throw explained(refusal?.reason ?? "", operands);
   }
 

@@ -27,7 +27,8 @@ import {
 } from "./operand";
 import { cast } from "./casts";
 import { asFractions } from "./fractions";
-import { comparable, interchangeable } from "./unify";
+import { JSON_READERS, readJson } from "./json";
+import { comparable, interchangeable, refuseOrderOfText } from "./unify";
 
 const ALIASES: Readonly<Record<string, string>> = {
   add: "+",
@@ -59,6 +60,7 @@ export async function compileCall(
   if (!first) return apply(args);
   const numbers = second && args.length === 2 && args.every(isNumber);
 
+  if (JSON_READERS.test(name)) return readJson(name, first, args.slice(1), binder);
   if (ROUNDING.includes(name)) {
     // DuckDB has no floor for integers, and would take them through a double.
     if (isInteger(first.type) && !second) return { ...first, loss: undefined };
@@ -102,6 +104,7 @@ export async function compileCall(
       return second && args.length === 2 ? nullIf(first, second) : apply(args);
     case "greatest":
     case "least":
+      refuseOrderOfText(args);
       return apply(comparable(args));
     case "list_value":
       return apply(interchangeable(args));

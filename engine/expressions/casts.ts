@@ -14,7 +14,7 @@ import { isPresent, readAs, readInstant, readWallClock, textOf } from "./reading
 /** A cast that fails the row where the value does not fit, or gives null there if `lenient`. */
 export function cast(operand: Operand, type: string, lenient = false): Operand {
   if (type === "VARCHAR") {
-    const text = asText(operand);
+    const text = { ...asText(operand), doubt: undefined };
     return lenient ? { ...text, sql: `TRY(${text.sql})` } : text;
   }
   if (type === "TIME" && isMoment(operand.type)) {

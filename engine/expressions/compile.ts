@@ -5,7 +5,7 @@ import { ROUNDING, compileCall, usualName } from "./calls";
 import { cast } from "./casts";
 import { INSTANT, NULL_TYPE, type Operand, isFloat, sortable, withSpelling } from "./operand";
 import type { Constant, Expression, NodeOf } from "./syntax";
-import { comparable, interchangeable } from "./unify";
+import { comparable, interchangeable, refuseOrderOfText } from "./unify";
 
 export interface Scope {
   readonly binder: Binder;
@@ -40,6 +40,7 @@ export async function compile(node: Expression, scope: Scope, forFloat = false):
     case "case":
       return choice(args, scope.binder);
     case "compare":
+      if (/^[<>]=?$/.test(node.operator)) refuseOrderOfText(args);
       return test(([left, right]) => `(${left} ${node.operator} ${right})`, args, scope.binder);
     case "in":
       return test(([value, ...list]) => `(${value} IN (${list.join(", ")}))`, args, scope.binder);

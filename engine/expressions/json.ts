@@ -20,12 +20,19 @@ function unmarked(text: string): string {
 }
 
 /** Takes a part out of JSON with every digit. The JSON may be in text or in bytes. */
-export async function readJson(name: string, json: Operand, rest: readonly Operand[], binder: Binder): Promise<Operand> {
+export async function readJson(
+  name: string,
+  json: Operand,
+  rest: readonly Operand[],
+  binder: Binder,
+): Promise<Operand> {
   const text = asText(json);
   // .NET starts the bytes of UTF-8 with a byte-order mark.
   const input = { ...text, sql: marked(`ltrim(${text.sql}, chr(65279))`), constant: undefined };
   const result = await binder.bind((sql) => `"${name}"(${sql.join(", ")})`, [input, ...rest]);
   const { sql, type } = result;
-  const exact = type.endsWith("[]") ? `list_transform(${sql}, lambda part: ${unmarked("part")})` : unmarked(sql);
+  const exact = type.endsWith("[]")
+    ? `list_transform(${sql}, lambda part: ${unmarked("part")})`
+    : unmarked(sql);
   return { ...result, sql: `CAST(${exact} AS ${type})` };
 }

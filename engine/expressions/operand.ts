@@ -1,5 +1,5 @@
-import { Failure } from "../../app/failure";
-import { onlyIf } from "../workspace/sql";
+import { Failure, type Problem, failureOf } from "../../app/failure";
+import { onlyIf, trimmed } from "../workspace/sql";
 
 /** A compiled expression, with all that must be known to use its value without changing it. */
 export interface Operand {
@@ -8,6 +8,10 @@ export interface Operand {
   readonly type: string;
   /** SQL for the value as its source spelled it, while nothing has been computed from it. */
   readonly spelling?: string;
+  /** Turns SQL for its spelling into the usual form, where that is `1.234,5` or `31/01/2024`. */
+  readonly respell?: (spelling: string) => string;
+  /** Why this text, which may be read in two ways, cannot serve as a date or a number. */
+  readonly doubt?: Problem;
   /** SQL for the reason why digits were cut on the way here, or null where none were. */
   readonly loss?: string;
   /** The zones in which a time without one is read. More than one leaves it undecided. */
@@ -99,8 +103,13 @@ export function zoneOf({ zones }: Operand): string {
   throw new Failure("expression", message, { hint: "Say which applies, with AT TIME ZONE '...'." });
 }
 
+export function refuseDoubt({ doubt }: Operand): void {
+  if (doubt) throw failureOf(doubt);
+}
+
 /** The one text of a number's value, or null for text that is no number. */
 export function canonicalNumber(operand: Operand): string {
+  refuseDoubt(operand);
   if (operand.wide) return operand.sql;
   const text = `CAST(${operand.sql} AS VARCHAR)`;
   return isInteger(operand.type) ? text : `wr_number(trim(${text}))`;
@@ -116,6 +125,12 @@ export function asText(operand: Operand): Operand {
   return derived(text ?? `CAST(${sql} AS VARCHAR)`, "VARCHAR", [operand]);
 }
 
+/** SQL for a value's text in the form that conversions read. */
+export function usualText(operand: Operand): string {
+  const { respell, spelling } = operand;
+  return respell && spelling ? respell(trimmed(spelling)) : asText(operand).sql;
+}
+
 /** Gives a choice among values the spelling of the one that is chosen. */
 export function withSpelling(
   result: Operand,
@@ -125,10 +140,11 @@ export function withSpelling(
   if (result.loss || !(isExact(result) || isMoment(result.type))) return result;
   const detected =
     choices.some((one) => one.detected) && choices.every((one) => one.detected || isConstant(one));
-  return { ...result, detected, spelling: choose(choices.map((one) => asText(one).sql)) };
+  return { ...result, detected, spelling: choose(choices.map(usualText)) };
 }
 
 /** SQL that sorts as the value does. */
 export function sortable(operand: Operand): string {
+  refuseDoubt(operand);
   return operand.wide ? `wr_order(${operand.sql})` : operand.sql;
 }

@@ -3,12 +3,13 @@ import { firstOf, literal, matches, onlyIf, trimmed } from "../workspace/sql";
 import {
   INSTANT,
   type Operand,
-  asText,
   canonicalNumber,
   digitsOf,
   isFloat,
   isInteger,
   isText,
+  refuseDoubt,
+  usualText,
   zoneOf,
 } from "./operand";
 import { TIME_PATTERNS } from "../workspace/functions";
@@ -32,7 +33,8 @@ export function isPresent(operand: Operand): string {
 }
 
 export function textOf(operand: Operand): string {
-  return trimmed(asText(operand).sql);
+  refuseDoubt(operand);
+  return trimmed(usualText(operand));
 }
 
 export function lossIf(condition: string, reason: string): string {

@@ -12,11 +12,13 @@ import {
   canonicalNumber,
   derived,
   digitsOf,
+  isConstant,
   isExact,
   isFloat,
   isInteger,
   isMoment,
   isText,
+  refuseDoubt,
   retyped,
   widestDecimal,
 } from "./operand";
@@ -33,13 +35,39 @@ const LOCAL = new RegExp(`^${TIME_PATTERNS.local}$`);
 export function comparable(operands: readonly Operand[]): Operand[] {
   const typed = operands.filter((operand) => !isText(operand) && operand.type !== NULL_TYPE);
   const texts = operands.filter(isText);
-  if (typed.length === 0) return withoutPadding(operands);
+  if (typed.length === 0) {
+    if (texts.some(({ constant = "" }) => LOCAL.test(constant))) texts.forEach(refuseDoubt);
+    return withoutPadding(operands.map((operand) => ({ ...operand, doubt: undefined })));
+  }
+  if (meetAsText(operands)) return operands.map(asText);
   if (texts.some((text) => misfits(text, typed))) {
     if (typed.every((operand) => operand.detected)) return operands.map(asText);
     const strays = texts.filter((text) => misfits(text, typed)).map((text) => text.sql);
     throw new Failure("expression", `${strays.join(", ")} cannot be read as ${kindOf(typed)}.`);
   }
   return oneType(operands, typed);
+}
+
+/** Whether a column such as `31/01/2024` meets a column of text, which may be spelled alike. */
+export function meetAsText(operands: readonly Operand[]): boolean {
+  const columns = operands.filter((operand) => !isConstant(operand));
+  const guessed = ({ respell, detected }: Operand) => respell && detected;
+  return (
+    columns.some(isText) &&
+    columns.some(guessed) &&
+    columns.every((one) => isText(one) || guessed(one))
+  );
+}
+
+/** As text, `31/01/2024` would come after `01/02/2024`. */
+export function refuseOrderOfText(operands: readonly Operand[]): void {
+  operands.forEach(refuseDoubt);
+  const spelled = operands.filter((operand) => operand.respell);
+  const strays = operands.filter(isText).some((text) => misfits(text, spelled));
+  if (!strays && !meetAsText(operands)) return;
+  throw new Failure("expression", `Text cannot be put in order with ${kindOf(spelled)}.`, {
+    hint: "Write a value in that form, or CAST one side.",
+  });
 }
 
 /** For alternatives of which one becomes the result: if any is text of its own, all are. */

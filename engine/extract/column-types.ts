@@ -1,17 +1,13 @@
-import { certain } from "../../app/failure";
-import {
-  INSTANT,
-  MOST_DIGITS,
-  NULL_TYPE,
-  type Operand,
-  canonicalNumber,
-} from "../expressions/operand";
-import { type Reading, isPresent, readAs, readHex, wholeNumber } from "../expressions/readings";
+import { type Problem, certain } from "../../app/failure";
+import { INSTANT, NULL_TYPE, type Operand } from "../expressions/operand";
+import type { FileColumn } from "../formats/format";
 import type { PlannedSource } from "../plan/plan";
-import type { SourceColumn, ValueKind } from "../sources/source";
-import { literal, onlyIf } from "../workspace/sql";
+import { literal, onlyIf, trimmed } from "../workspace/sql";
 import type { Workspace } from "../workspace/workspace";
-import { formsOf, kindOfForms, kindOfMoment } from "./detect";
+import { type Attempt, type RawColumn, attempt, textOperand } from "./attempt";
+import { dateSpelling, statedSpelling } from "./spelled-dates";
+import { numberSpelling } from "./spelled-numbers";
+import type { Spelling } from "./spelling";
 
 /** A source's column with the type that its data needs. */
 export interface TypedColumn {
@@ -22,22 +18,13 @@ export interface TypedColumn {
   operand(prefix: string): Operand;
   /** SQL for why a row's value cannot be read, for a column that has such values. */
   fault(prefix: string): string | undefined;
+  /** Why it is text, though it looks like dates or numbers. */
+  readonly doubt?: Problem;
 }
 
 export function rawName(column: number): string {
   return `c${column}`;
 }
-
-const TYPES: Partial<Record<ValueKind, string>> = {
-  float: "FLOAT",
-  double: "DOUBLE",
-  boolean: "BOOLEAN",
-  date: "DATE",
-  local: "TIMESTAMP",
-  instant: INSTANT,
-  time: "TIME",
-  uuid: "UUID",
-};
 
 const LABELS: Readonly<Record<string, string>> = {
   TIMESTAMP: "time without a zone",
@@ -46,72 +33,67 @@ const LABELS: Readonly<Record<string, string>> = {
   BIGINT: "integer",
 };
 
-type Typed = Reading & { readonly type: string; readonly wide?: boolean };
-
 /** Looks at all of a source's text, gives each column its type, and makes the view that has both. */
 export async function typeColumns(
   source: PlannedSource,
-  raw: string,
+  table: string,
   view: string,
   workspace: Workspace,
 ): Promise<Map<number, TypedColumn>> {
   const columns = new Map<number, TypedColumn>();
   const selected = ["rowid AS id", "*"];
+  const place = `sources.${source.name}`;
   for (const index of source.needed) {
-    const column = certain(source.open.columns[index], "a needed column");
-    const typed = await typeColumn(column, index, source.timeZone, raw, workspace);
+    const column: FileColumn = certain(source.open.columns[index], "a needed column");
+    const zone = column.habits?.zone ?? source.timeZone;
+    const typed = await typeColumn(
+      { column, sql: rawName(index), table, zone, place, workspace },
+      index,
+    );
     columns.set(index, typed.column);
     selected.push(...typed.selected);
   }
-  await workspace.run(`CREATE VIEW ${view} AS SELECT ${selected.join(", ")} FROM ${raw}`);
+  await workspace.run(`CREATE VIEW ${view} AS SELECT ${selected.join(", ")} FROM ${table}`);
   return columns;
 }
 
 async function typeColumn(
-  column: SourceColumn,
+  raw: RawColumn,
   index: number,
-  zone: string,
-  raw: string,
-  workspace: Workspace,
 ): Promise<{ column: TypedColumn; selected: string[] }> {
-  const { name } = column;
-  const detected = column.kind === "detect";
-  const text = (prefix = ""): Operand => ({
-    sql: prefix + rawName(index),
-    type: "VARCHAR",
-    zones: [zone],
-    padded: column.kind === "padded",
-  });
-  const plain = (label: string, operand: TypedColumn["operand"]) => ({
-    column: { name, label, operand, fault: () => undefined },
+  const { column, zone } = raw;
+  const { name, habits } = column;
+  const detected = column.kind === "detect" || column.guessed === true;
+  const text = (prefix = "") => textOperand(raw, prefix + raw.sql);
+  const plain = (label: string, operand: TypedColumn["operand"], doubt?: Problem) => ({
+    column: { name, label, operand, fault: () => undefined, doubt },
     selected: [],
   });
 
-  const kind = await kindOf(column, text().sql, raw, workspace);
-  if (kind === "empty") {
+  const usual = await attempt(raw);
+  if (usual.kind === "empty") {
     // A bare null fits whatever an expression does with it.
     const nothing = { sql: "NULL", type: NULL_TYPE, zones: [], detected };
     return plain("empty", (prefix) => ({ ...nothing, spelling: text(prefix).sql }));
   }
-  const typed = await readingOf(kind, text(), raw, workspace);
-  if (!typed) return plain("text", text);
-
-  const unfit = `${isPresent(text())} AND ${typed.sql} IS NULL`;
-  const loss = column.binary && /FLOAT|DOUBLE/.test(typed.type) ? undefined : typed.loss;
-  const { faults, losses } = await workspace.counts(raw, {
-    faults: `count_if(${unfit})`,
-    losses: `count(${loss ?? "NULL"})`,
-  });
+  const { respell, doubt } = (await spellingOf(raw, usual)) ?? {};
+  if (doubt) return plain("text", (prefix) => ({ ...text(prefix), doubt }), doubt);
+  const respelled = respell && `${respell(trimmed(raw.sql))} AS n${index}`;
+  const { kind, typed, unfit, faults, losses } = respelled
+    ? await attempt({ ...raw, table: `(SELECT *, ${respelled} FROM ${raw.table})` }, `n${index}`)
+    : usual;
   // A guess that any value refutes, such as the 31st of February, is withdrawn.
-  if (detected && faults > 0) return plain("text", text);
+  if (!typed || (detected && faults > 0 && !habits?.pattern)) return plain("text", text);
 
   const zoned = kind === "instant" ? " (or is a time that its zone skips)" : "";
-  const reason = `${literal(`${name}: "`)} || left(${text().sql}, 100) || ${literal(`" cannot be read as ${column.type}${zoned}`)}`;
+  const expected = `" cannot be read as ${habits?.pattern ?? column.type}${zoned}`;
+  const reason = `${literal(`${name}: "`)} || left(${raw.sql}, 100) || ${literal(expected)}`;
   return {
     selected: [
+      ...(respelled ? [respelled] : []),
       `${typed.sql} AS v${index}`,
       ...(faults > 0 ? [`${onlyIf(unfit, reason)} AS e${index}`] : []),
-      ...(losses > 0 ? [`${loss} AS l${index}`] : []),
+      ...(losses > 0 ? [`${typed.loss} AS l${index}`] : []),
     ],
     column: {
       name,
@@ -123,6 +105,7 @@ async function typeColumn(
         sql: `${prefix}v${index}`,
         type: typed.type,
         spelling: kind === "blob" ? undefined : text(prefix).sql,
+        respell,
         loss: losses > 0 ? `${prefix}l${index}` : undefined,
         zones: [zone],
         wide: typed.wide,
@@ -132,33 +115,21 @@ async function typeColumn(
   };
 }
 
-async function kindOf({ kind }: SourceColumn, text: string, raw: string, workspace: Workspace) {
-  if (kind !== "detect" && kind !== "moment") return kind;
-  const { forms } = await workspace.counts(raw, { forms: formsOf(text) });
-  return kind === "detect" ? kindOfForms(forms) : kindOfMoment(forms);
-}
+/** How a file spells a column's dates or numbers, where it is not in the usual way. */
+async function spellingOf(raw: RawColumn, usual: Attempt): Promise<Spelling | undefined> {
+  const { name, kind, habits } = raw.column;
+  if (!habits) return undefined;
+  const declared = kind !== "detect";
+  const spelled = { ...raw, name, habits, declared, text: trimmed(raw.sql) };
+  const dated = /^(date|local|instant)$/.test(usual.kind);
+  if (habits.pattern && (dated || !declared)) return statedSpelling(spelled, habits.pattern);
 
-async function readingOf(
-  kind: ValueKind,
-  text: Operand,
-  raw: string,
-  workspace: Workspace,
-): Promise<Typed | undefined> {
-  if (kind === "number") return numberType(canonicalNumber(text), raw, workspace);
-  if (kind === "integer") return numberType(wholeNumber(text), raw, workspace);
-  if (kind === "blob") return { ...readHex(text), type: "BLOB" };
-  const type = TYPES[kind];
-  return type === undefined ? undefined : { ...certain(readAs(text, type), type), type };
-}
-
-/** The narrowest exact type that holds every value, or else their canonical text. */
-async function numberType(number: string, raw: string, workspace: Workspace): Promise<Typed> {
-  const { whole, scale } = await workspace.counts(`(SELECT ${number} AS n FROM ${raw})`, {
-    whole: "max(strlen(split_part(n, '.', 1)) - starts_with(n, '-')::INTEGER)",
-    scale: "max(strlen(split_part(n, '.', 2)))",
-  });
-  if (whole + scale > MOST_DIGITS) return { sql: number, type: "VARCHAR", wide: true };
-  const integer = whole <= 18 ? "BIGINT" : "HUGEINT";
-  const type = scale > 0 ? `DECIMAL(${whole + scale},${scale})` : integer;
-  return { sql: `CAST(${number} AS ${type})`, type };
+  if (/^(number|integer|float|double)$/.test(usual.kind)) {
+    const commas = habits.decimal ? habits.decimal === "," : habits.amongCommas;
+    return commas || usual.faults > 0 ? numberSpelling(spelled) : undefined;
+  }
+  if (declared) return dated && usual.faults > 0 ? dateSpelling(spelled) : undefined;
+  if (usual.kind !== "text") return undefined;
+  const numbers = !habits.quoted || habits.decimal ? await numberSpelling(spelled) : undefined;
+  return numbers ?? dateSpelling(spelled);
 }

@@ -25,9 +25,10 @@ export function formsOf(column: string): string {
 }
 
 /** The kind that takes every value of a file's column. "empty" when it has none. */
-export function kindOfForms(forms: number): ValueKind | "empty" {
+export function kindOfForms(forms: number, quoted = false): ValueKind | "empty" {
   const only = (allowed: number) => (forms & ~allowed) === 0;
   if (forms === 0) return "empty";
+  if (quoted && forms & (FORMS.number | FORMS.boolean)) return "text";
   if (only(FORMS.number)) return "number";
   if (only(FORMS.boolean)) return "boolean";
   if (only(FORMS.day)) return "date";

@@ -30,13 +30,19 @@ const SHORT_YEAR = String.raw`(?:\d{1,2}[/-]\d{1,2}[/-]|\d\d\.\d\d\.|\d{1,2}[ /.
 /** `%Y` would take `21` for the year 21, and `strptime` knows words such as `epoch`. */
 function parsed(text: string, patterns: readonly string[]): string {
   const year = patterns.some((pattern) => pattern.includes("%y")) ? "\\d" : "\\d{4}";
-  return onlyIf(`regexp_matches(${text}, '${year}')`, `try_strptime(${text}, [${patterns.map(literal).join(", ")}])`);
+  return onlyIf(
+    `regexp_matches(${text}, '${year}')`,
+    `try_strptime(${text}, [${patterns.map(literal).join(", ")}])`,
+  );
 }
 
 function byDays(text: string, patterns: readonly string[]): string {
   const hour = firstOf([
     { when: "p.half = ''", then: "p.hour" },
-    { when: "CAST(p.hour AS INTEGER) <= 12", then: "CAST(CAST(p.hour AS INTEGER) % 12 + 12 * CAST(upper(p.half) = 'P' AS INTEGER) AS VARCHAR)" },
+    {
+      when: "CAST(p.hour AS INTEGER) <= 12",
+      then: "CAST(CAST(p.hour AS INTEGER) % 12 + 12 * CAST(upper(p.half) = 'P' AS INTEGER) AS VARCHAR)",
+    },
   ]);
   const clock = `' ' || ${hour} || ':' || p.minute || ':' || lpad(p.second, 2, '0')
     || rtrim('.' || p.fraction, '.') || replace(upper(p.zone), 'GMT', 'Z')`;
@@ -46,19 +52,28 @@ function byDays(text: string, patterns: readonly string[]): string {
 }
 
 function withPatterns(patterns: readonly string[]): Spelling {
-  return { respell: (text) => firstOf([{ when: matches(text, ISO), then: text }], byDays(text, patterns)) };
+  return {
+    respell: (text) => firstOf([{ when: matches(text, ISO), then: text }], byDays(text, patterns)),
+  };
 }
 
 /** For a pattern that the project states. One of a day alone allows a time after it. */
-export async function statedSpelling({ name, workspace }: Spelled, pattern: string): Promise<Spelling> {
-  await workspace.rows(`SELECT try_strptime('', ${literal(pattern)}) IS NULL`).catch((error: unknown) => {
-    if (!(error instanceof SqlFailure)) throw error;
-    throw new Failure("project", `The "pattern" of "${name}" cannot be used: ${error.reason}`, {
-      hint: "Write it as for strptime, such as %d/%m/%Y or %Y%m%d%H%M%S.",
+export async function statedSpelling(
+  { name, place, workspace }: Spelled,
+  pattern: string,
+): Promise<Spelling> {
+  await workspace
+    .rows(`SELECT try_strptime('', ${literal(pattern)}) IS NULL`)
+    .catch((error: unknown) => {
+      if (!(error instanceof SqlFailure)) throw error;
+      throw new Failure("project", `The "pattern" of "${name}" cannot be used: ${error.reason}`, {
+        place,
+        hint: "Write it as for strptime, such as %d/%m/%Y or %Y%m%d%H%M%S.",
+      });
     });
-  });
   const timed = /%-?[HIMSfgnpXTczZ]/.test(pattern);
-  const read = (text: string) => (timed ? `CAST(${parsed(text, [pattern])} AS VARCHAR)` : byDays(text, [pattern]));
+  const read = (text: string) =>
+    timed ? `CAST(${parsed(text, [pattern])} AS VARCHAR)` : byDays(text, [pattern]);
   if (pattern.startsWith("%Y-")) return { respell: read };
   return { respell: (text) => firstOf([{ when: matches(text, ISO), then: text }], read(text)) };
 }
@@ -81,7 +96,11 @@ export async function dateSpelling(column: Spelled): Promise<Spelling | undefine
   );
   // Among full years, a short one is a bad value of a declared column.
   if (brief && !(declared && whole)) {
-    return inDoubt(column, `has ${brief}, which leaves out the century`, `${patternsFor(String(brief))}, where %y is 1969 to 2068`);
+    return inDoubt(
+      column,
+      `has ${brief}, which leaves out the century`,
+      `${patternsFor(String(brief))}, where %y is 1969 to 2068`,
+    );
   }
   if (dayFirst && monthFirst) {
     return inDoubt(column, `has both ${dayFirst} and ${monthFirst}`, patternsFor(String(dayFirst)));
@@ -95,7 +114,12 @@ export async function dateSpelling(column: Spelled): Promise<Spelling | undefine
 
 function patternsFor(example: string): string {
   const [, mark = "", month = "", year = ""] = /^\d+(\W)(\w+)\W(\d+)$/.exec(example) ?? [];
-  const orders = /\d/.test(month) ? [["%d", "%m"], ["%m", "%d"]] : [["%d", month.length > 3 ? "%B" : "%b"]];
+  const orders = /\d/.test(month)
+    ? [
+        ["%d", "%m"],
+        ["%m", "%d"],
+      ]
+    : [["%d", month.length > 3 ? "%B" : "%b"]];
   const patterns = orders.map((order) => [...order, year.length > 2 ? "%Y" : "%y"].join(mark));
   return `a "pattern" such as ${patterns.map((pattern) => `"${pattern}"`).join(" or ")}`;
 }

@@ -22,8 +22,12 @@ function withMark(decimal: DecimalMark): Spelling {
       const sign = `CASE WHEN ${matches(text, "[-−(].*|.*-")} THEN '-' ELSE '' END`;
       const digits = `replace(regexp_replace(${text}, ${marks}, '', 'g'), ',', '.')`;
       // Among decimal commas, `1.5` is no number.
-      const other = decimal === "." ? text : onlyIf(`NOT contains(${text}, '.')`, `replace(${text}, ',', '.')`);
-      return firstOf([{ when: matches(text, PATTERNS[decimal]), then: `${sign} || ${digits}` }], other);
+      const other =
+        decimal === "." ? text : onlyIf(`NOT contains(${text}, '.')`, `replace(${text}, ',', '.')`);
+      return firstOf(
+        [{ when: matches(text, PATTERNS[decimal]), then: `${sign} || ${digits}` }],
+        other,
+      );
     },
   };
 }
@@ -49,14 +53,19 @@ export async function numberSpelling(column: Spelled): Promise<Spelling | undefi
   const mayBeCodes = !declared && !habits.amongCommas && found.fractions === 0;
   if (mayBeCodes && found.spaced > 0) return undefined;
   if (mayBeCodes && found.dotted > 0) {
-    return inDoubt(column, "has digits in groups between points, as numbers and codes both do", '"decimal": ","');
+    return inDoubt(
+      column,
+      "has digits in groups between points, as numbers and codes both do",
+      '"decimal": ","',
+    );
   }
   if (found.commas > 0) return withMark(",");
   if (found.points > 0 || found.open === 0) return withMark(".");
 
   const [row] = await workspace.rows(`SELECT min(${text}) FROM ${table} WHERE ${either}`);
   const example = String(row?.[0]);
-  const commas = example.includes(",") || (await anyValue(column, `${either} AND contains(${text}, ',')`));
+  const commas =
+    example.includes(",") || (await anyValue(column, `${either} AND contains(${text}, ',')`));
   if (!commas && !habits.amongCommas) return withMark(".");
   const cause = `has ${example}, and no value in it tells whether that mark is for decimals or thousands`;
   return inDoubt(column, cause, '"decimal": "." or "decimal": ","');

@@ -5,6 +5,7 @@ import type { Workspace } from "../workspace/workspace";
 /** A column of text whose values are not all in the usual forms. */
 export interface Spelled {
   readonly name: string;
+  readonly place: string;
   readonly habits: Habits;
   /** The project says what type it has, so a value that fits no spelling refutes none. */
   readonly declared: boolean;
@@ -26,8 +27,8 @@ export async function anyValue({ text, table, workspace }: Spelled, condition: s
   return row && String(row[0]);
 }
 
-export function inDoubt({ name }: Spelled, cause: string, settings: string): Spelling {
+export function inDoubt({ name, place }: Spelled, cause: string, settings: string): Spelling {
   const message = `The column "${name}" ${cause}.`;
   const hint = `In the source's "columns", give it ${settings}, or the type text.`;
-  return { doubt: { code: "input", message, hint } };
+  return { doubt: { code: "input", message, hint, place } };
 }

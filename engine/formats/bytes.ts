@@ -10,7 +10,7 @@ export class ByteReader {
   /** At least `size` of the next bytes, or all that are left. They stay to be read. */
   async peek(size: number): Promise<Buffer> {
     const pieces = this.held.length > 0 ? [this.held] : [];
-    for (let length = this.held.length; length < size; ) {
+    for (let length = this.held.length; length < size;) {
       const next = await this.pieces.next();
       if (next.done) break;
       pieces.push(next.value);

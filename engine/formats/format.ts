@@ -45,6 +45,10 @@ export interface RecordSink {
 export interface Described {
   readonly columns: readonly FileColumn[];
   readonly dialect: NonNullable<Description["file"]>;
+  /** For delimited text: a space follows each delimiter. */
+  readonly spaced?: boolean;
+  /** For JSON: each record has a line of its own. */
+  readonly inLines?: boolean;
   readonly summary: string;
   readonly notices: readonly string[];
   /** Gives the sink the values of `wanted` in that order, with null for those that it lacks. */

@@ -26,7 +26,13 @@ export function leaf(type: string, cqlType: CqlType, kind = KIND_OF_CQL[cqlType]
 
 export function columnOfForm(name: string, { type, kind, structure }: Form): FileColumn {
   if (structure.kind !== "scalar") return { name, type, kind, structure };
-  return { name, type, kind, cqlType: structure.type, binary: kind === "float" || kind === "double" };
+  return {
+    name,
+    type,
+    kind,
+    cqlType: structure.type,
+    binary: kind === "float" || kind === "double",
+  };
 }
 
 export function hexText(bytes: Buffer): string {

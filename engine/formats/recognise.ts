@@ -42,7 +42,8 @@ export function describeFile(
 ): Promise<Described> {
   return withBytes(file.read(), async (bytes) => {
     const compression = compressionOf(await bytes.peek(8));
-    if (!compression) return describeContent(bytes, examination, () => describeParquet(file, parquet));
+    if (!compression)
+      return describeContent(bytes, examination, () => describeParquet(file, parquet));
 
     const inner = await withBytes(unpacked(compression, bytes.rest()), (content) =>
       describeContent(content, examination, () => {
@@ -68,9 +69,14 @@ async function describeContent(
   const { format, encoding: stated, delimiter, header } = examination.source;
   const start = (await bytes.peek(512)).toString("hex", 0, 512);
   const [, name, hint] = REFUSED.find(([signature]) => signature.test(start)) ?? [];
-  if (name) throw new Failure("input", `The file is ${name}, which Widerow does not read.`, { hint });
+  if (name)
+    throw new Failure("input", `The file is ${name}, which Widerow does not read.`, { hint });
 
-  const binary = /^50415231(15|00)/.test(start) ? "parquet" : /^4f626a01/.test(start) ? "avro" : undefined;
+  const binary = /^50415231(15|00)/.test(start)
+    ? "parquet"
+    : /^4f626a01/.test(start)
+      ? "avro"
+      : undefined;
   if (start !== "") refuseOther(format, binary);
   if (binary) return binary === "avro" ? describeAvro(bytes) : asParquet();
 
@@ -81,7 +87,9 @@ async function describeContent(
   const text = new Decoder(encoding.name).decode(head);
   const delimited = delimiter !== undefined || header !== undefined;
   const json = format ? format === "json" : !delimited && startsAsJson(text);
-  return json ? describeJson(bytes, text, encoding, examination) : describeCsv(bytes, encoding, examination);
+  return json
+    ? describeJson(bytes, text, encoding, examination)
+    : describeCsv(bytes, encoding, examination);
 }
 
 function refuseOther(stated: FileFormat | undefined, found: "parquet" | "avro" | undefined): void {

@@ -54,14 +54,20 @@ export async function describeAvro(start: ByteReader): Promise<Described> {
         };
         for await (const { count, data } of blocksOf(bytes, header)) {
           const block = new Block(data);
-          if (count > Math.max(data.length, MOST_EMPTY_RECORDS)) throw damagedAvro("a block claims more records than it can hold");
-          for (const last = number + count; number < last; ) {
+          if (count > Math.max(data.length, MOST_EMPTY_RECORDS))
+            throw damagedAvro("a block claims more records than it can hold");
+          for (const last = number + count; number < last;) {
             number++;
             const values = next(block);
             if (block.flaw) sink.malformed(block.flaw, jsonText(values), number);
-            else sink.row(places.map((place, i) => cellText(values[place], wanted[i]?.kind === "json")), number);
+            else
+              sink.row(
+                places.map((place, i) => cellText(values[place], wanted[i]?.kind === "json")),
+                number,
+              );
           }
-          if (block.left > 0) throw damagedAvro(`bytes are left over after record ${figure(number)}`);
+          if (block.left > 0)
+            throw damagedAvro(`bytes are left over after record ${figure(number)}`);
           sink.advance();
         }
       }),

@@ -31,7 +31,8 @@ const CODECS: Readonly<Record<string, (block: Buffer) => Buffer | Promise<Buffer
   snappy(block) {
     if (new Cursor(block).varint() > LARGEST_BLOCK) throw tooLarge();
     const bytes = snappy.uncompress(block.subarray(0, -4));
-    if (crc32.buf(bytes) !== block.readInt32BE(block.length - 4)) throw new Error("a block fails its checksum");
+    if (crc32.buf(bytes) !== block.readInt32BE(block.length - 4))
+      throw new Error("a block fails its checksum");
     return bytes;
   },
   zstandard: (block) => whole("zstandard", block),
@@ -50,7 +51,7 @@ async function whole(compression: Compression, block: Buffer): Promise<Buffer> {
 
 /** Reads something whose length shows only as it is read. */
 async function take<T>(bytes: ByteReader, read: (cursor: Cursor) => T): Promise<T> {
-  for (let size = 32; size <= LARGEST_BLOCK; ) {
+  for (let size = 32; size <= LARGEST_BLOCK;) {
     const cursor = new Cursor(await bytes.peek(size));
     try {
       const value = read(cursor);
@@ -94,12 +95,16 @@ export async function* blocksOf(
   { codec, sync }: Container,
 ): AsyncGenerator<{ count: number; data: Buffer }> {
   while (!(await bytes.ended())) {
-    const [count, size] = await take(bytes, (at) => [Number(at.zigzag()), Number(at.zigzag())] as const);
+    const [count, size] = await take(
+      bytes,
+      (at) => [Number(at.zigzag()), Number(at.zigzag())] as const,
+    );
     if (count < 0 || size < 0) throw damagedAvro("a block has a negative length");
     if (size > LARGEST_BLOCK) throw tooLarge();
     const block = await bytes.take(size + SYNC_BYTES);
     if (block.length < size + SYNC_BYTES) throw damagedAvro(CUT_SHORT);
-    if (!block.subarray(size).equals(sync)) throw damagedAvro("a block does not end with its marker");
+    if (!block.subarray(size).equals(sync))
+      throw damagedAvro("a block does not end with its marker");
     if (size > 0) yield { count, data: await unpack(codec, block.subarray(0, size)) };
     else yield { count, data: Buffer.alloc(0) };
   }

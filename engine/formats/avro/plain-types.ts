@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { formatDate } from "../../values/calendar";
-import { CODECS } from "../../values/codecs";
+import { formatUuid } from "../../values/uuid";
 import { Cursor } from "../bytes";
 import { Digits, type Value } from "../json/value";
 import {
@@ -47,8 +47,14 @@ export const PRIMITIVES: ReadonlyMap<string, AvroType> = new Map(
     { ...leaf("boolean", "boolean"), read: (block: Block) => block.byte() !== 0 },
     { ...leaf("int", "int"), read: readWhole },
     { ...leaf("long", "bigint"), read: readWhole },
-    { ...leaf("float", "float"), read: (block: Block) => floatDigits(block.take(4).readFloatLE(), "float") },
-    { ...leaf("double", "double"), read: (block: Block) => floatDigits(block.take(8).readDoubleLE(), "double") },
+    {
+      ...leaf("float", "float"),
+      read: (block: Block) => floatDigits(block.take(4).readFloatLE(), "float"),
+    },
+    {
+      ...leaf("double", "double"),
+      read: (block: Block) => floatDigits(block.take(8).readDoubleLE(), "double"),
+    },
     { ...leaf("bytes", "blob"), read: (block: Block) => hexText(readBytes(block)) },
     { ...leaf("string", "text"), read: readString },
   ].map((type) => [type.type, type]),
@@ -63,10 +69,17 @@ export interface Annotated {
 }
 
 /** Gives nothing for an annotation that is unknown or misplaced, which Avro says to ignore. */
-export function logicalType({ type, logicalType: name, precision, scale = 0, size = 0 }: Annotated): AvroType | undefined {
+export function logicalType({
+  type,
+  logicalType: name,
+  precision,
+  scale = 0,
+  size = 0,
+}: Annotated): AvroType | undefined {
   if (typeof name !== "string") return undefined;
   const bytes = (block: Block) => (type === "fixed" ? block.take(size) : readBytes(block));
-  const [, meaning, unit] = /^(time|timestamp|local-timestamp)-(millis|micros|nanos)$/.exec(name) ?? [];
+  const [, meaning, unit] =
+    /^(time|timestamp|local-timestamp)-(millis|micros|nanos)$/.exec(name) ?? [];
   const nanos = (block: Block) => block.zigzag() * NANOS_IN[unit as keyof typeof NANOS_IN];
 
   switch (`${meaning ?? name} ${type}`) {
@@ -88,7 +101,7 @@ export function logicalType({ type, logicalType: name, precision, scale = 0, siz
       return { ...leaf(name, "uuid"), read: readString };
     case "uuid fixed":
       if (size !== 16) return undefined;
-      return { ...leaf(name, "uuid"), read: (block) => CODECS.uuid.show(CODECS.uuid.decode(bytes(block))) };
+      return { ...leaf(name, "uuid"), read: (block) => formatUuid(bytes(block)) };
     case "duration fixed":
       if (size !== 12) return undefined;
       return { ...leaf(name, "duration"), read: (block) => durationText(bytes(block)) };
@@ -100,7 +113,10 @@ export function logicalType({ type, logicalType: name, precision, scale = 0, siz
     case "timestamp long":
       return { ...leaf(name, "timestamp"), read: (block) => momentText(nanos(block), true) };
     case "local-timestamp long":
-      return { ...leaf(name, "timestamp", "local"), read: (block) => momentText(nanos(block), false) };
+      return {
+        ...leaf(name, "timestamp", "local"),
+        read: (block) => momentText(nanos(block), false),
+      };
     default:
       return undefined;
   }

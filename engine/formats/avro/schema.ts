@@ -6,7 +6,14 @@ import type { Value } from "../json/value";
 import { type Form, hexText, leaf } from "../leaves";
 import { DEEPEST_NESTING, TOO_DEEP } from "../limits";
 import { eachItem } from "./container";
-import { type AvroType, type Block, NULL, PRIMITIVES, logicalType, readString } from "./plain-types";
+import {
+  type AvroType,
+  type Block,
+  NULL,
+  PRIMITIVES,
+  logicalType,
+  readString,
+} from "./plain-types";
 
 /** How many more values than bytes a block may hold. */
 const MOST_EMPTY_VALUES = 10_000_000;
@@ -79,7 +86,12 @@ export function compileSchema(schema: unknown): Compiled {
       case "enum":
         return define({ ...leaf("enum", "text"), read: (block) => chosen(symbols, block) });
       case "fixed":
-        return define(logical ?? { ...leaf(`fixed(${size})`, "blob"), read: (block) => hexText(block.take(size)) });
+        return define(
+          logical ?? {
+            ...leaf(`fixed(${size})`, "blob"),
+            read: (block) => hexText(block.take(size)),
+          },
+        );
       case "array":
         return array(member(definition.items));
       case "map":
@@ -107,7 +119,9 @@ function record(type: string, fields: readonly { name: string; type: Compiled }[
   return {
     type,
     kind: "json",
-    structure: known ? { kind: "record", name: type.replace(/^.*\./, ""), fields: members } : scalar("text"),
+    structure: known
+      ? { kind: "record", name: type.replace(/^.*\./, ""), fields: members }
+      : scalar("text"),
     fields,
     weight: known ? weight : 1,
     read: (block) => new Map(fields.map((field) => [field.name, readMember(field.type, block)])),
@@ -156,6 +170,14 @@ function union(branches: readonly Compiled[]): Compiled {
 function mixed(branches: readonly Form[]): Form {
   const type = branches.map((branch) => branch.type).join(" or ");
   const all = (kinds: RegExp) => branches.every(({ kind }) => kinds.test(kind));
-  const plain: CqlType = all(/integer/) ? "bigint" : all(/float|double/) ? "double" : all(/integer|number|float|double/) ? "decimal" : "text";
-  return branches.some(({ kind }) => kind === "json") ? leaf(type, "text", "json") : leaf(type, plain);
+  const plain: CqlType = all(/integer/)
+    ? "bigint"
+    : all(/float|double/)
+      ? "double"
+      : all(/integer|number|float|double/)
+        ? "decimal"
+        : "text";
+  return branches.some(({ kind }) => kind === "json")
+    ? leaf(type, "text", "json")
+    : leaf(type, plain);
 }

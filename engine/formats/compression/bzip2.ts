@@ -35,7 +35,7 @@ export async function* bunzip(input: ByteReader): AsyncGenerator<Buffer> {
   while (!(await input.ended())) {
     const size = 100_000 * (await step(() => bzip2.header(bits)));
     const work = new Int32Array(size);
-    for (let checksum: number | null = 0; checksum !== null; ) {
+    for (let checksum: number | null = 0; checksum !== null;) {
       const full: Buffer[] = [];
       let [piece, filled] = [Buffer.allocUnsafe(size), 0];
       const put = (byte: number) => {

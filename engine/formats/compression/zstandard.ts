@@ -73,7 +73,8 @@ async function frameHeader(exactly: (size: number) => Promise<Buffer>) {
   const [scale = 0] = window;
   const reach = single ? (size ?? 0) : 2 ** (10 + (scale >> 3)) * (1 + (scale & 7) / 8);
   if (reach > LARGEST_WINDOW || dictionary.some(Boolean)) {
-    const need = reach > LARGEST_WINDOW ? `a window of over ${LARGEST_WINDOW / MIB} MiB` : "a dictionary";
+    const need =
+      reach > LARGEST_WINDOW ? `a window of over ${LARGEST_WINDOW / MIB} MiB` : "a dictionary";
     throw new Failure("input", `The zstandard stream needs ${need}.`, {
       hint: "Unpack the file, or compress it without --long, --ultra and -D.",
     });

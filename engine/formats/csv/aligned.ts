@@ -27,13 +27,17 @@ function untabbed(text: string): string[] {
   const places: string[] = [];
   for (const character of text) {
     if (character !== "\t") places.push(character);
-    else do places.push(" "); while (places.length % 8 > 0);
+    else
+      do places.push(" ");
+      while (places.length % 8 > 0);
   }
   return places;
 }
 
 function gapsOf(places: readonly string[], { spans }: Ruler): string[] {
-  return spans.slice(1).map(([start], index) => places.slice(spans[index]?.[1], start).join("").trim());
+  return spans
+    .slice(1)
+    .map(([start], index) => places.slice(spans[index]?.[1], start).join("").trim());
 }
 
 /** What stands between the names of a header, or nothing if the line does not fit the ruler. */
@@ -48,7 +52,10 @@ function cellsOf(text: string, ruler: Ruler, separator: string): string[] | unde
   if (gapsOf(places, ruler).every((gap) => gap === separator)) {
     const last = ruler.spans.length - 1;
     return ruler.spans.map(([start, end], index) =>
-      places.slice(index === 0 ? 0 : start, index === last ? undefined : end).join("").trim(),
+      places
+        .slice(index === 0 ? 0 : start, index === last ? undefined : end)
+        .join("")
+        .trim(),
     );
   }
   // Wide letters push a line out of place, and some tools do not pad.
@@ -123,7 +130,8 @@ export class AlignedSplitter implements Splitter {
     if (!held || !layout) return;
     const cells = isChatter(held) ? undefined : cellsOf(held.text, layout.ruler, layout.separator);
     // SQL*Plus leaves a null blank, and the tools that draw lines between columns spell it out.
-    const nulls = this.nullText === undefined && layout.separator === "|" ? ["null", "NULL"] : [this.nullText];
+    const nulls =
+      this.nullText === undefined && layout.separator === "|" ? ["null", "NULL"] : [this.nullText];
     const fields = (cells ?? []).map((cell) => {
       const spelled = cell !== "" && nulls.includes(cell);
       this.metNull ||= spelled;

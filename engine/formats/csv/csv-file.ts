@@ -28,11 +28,15 @@ export async function describeCsv(
     width: names.length,
     endsAt,
     headerText: present && names.length > 1 ? records[0]?.text : undefined,
-    trailing: rows.length > 0 && rows.every(({ fields }) => fields.length === names.length + 1 && !fields.at(-1)),
+    trailing:
+      rows.length > 0 &&
+      rows.every(({ fields }) => fields.length === names.length + 1 && !fields.at(-1)),
     delimiter,
     footerLines: source.footerLines,
   };
-  const amongCommas = delimiter !== "," && rows.some(({ fields }) => fields.some((field) => DECIMAL_COMMA.test(field ?? "")));
+  const amongCommas =
+    delimiter !== "," &&
+    rows.some(({ fields }) => fields.some((field) => DECIMAL_COMMA.test(field ?? "")));
   const { quote, escape, nullText } = syntax;
   const parts = [
     `CSV in ${encoding.name}`,
@@ -53,10 +57,15 @@ export async function describeCsv(
       nullText,
       skipLines: present ? endsAt - 1 : Number.isFinite(endsAt) ? endsAt : 0,
     },
+    spaced: syntax.spaced,
     summary: format === "csv" ? parts.join(", ") : `aligned columns in ${encoding.name}`,
     notices: [...guessNotice(encoding), ...notices],
     async read(file, wanted, sink) {
-      const taker = new RowTaker(table, wanted.map(({ name }) => names.indexOf(name)), sink);
+      const taker = new RowTaker(
+        table,
+        wanted.map(({ name }) => names.indexOf(name)),
+        sink,
+      );
       const records = splitter(taker.take);
       await withBytes(file.read(), (all) => split(textOf(all, encoding, sink.notice), records));
       const miscount = taker.end();
@@ -74,7 +83,11 @@ export async function describeCsv(
   };
 }
 
-async function dialectOf(bytes: ByteReader, encoding: Encoding, { source }: Examination): Promise<Dialect> {
+async function dialectOf(
+  bytes: ByteReader,
+  encoding: Encoding,
+  { source }: Examination,
+): Promise<Dialect> {
   for (let size = HEAD_BYTES; ; size = Math.min(size * 4, LONGEST_RECORD + HEAD_BYTES)) {
     const held = await bytes.peek(size);
     // Past an ASCII start the encoding is still open, and the delimiters are the same in all.
@@ -83,7 +96,7 @@ async function dialectOf(bytes: ByteReader, encoding: Encoding, { source }: Exam
     const whole = held.length < size;
     const dialect = detectDialect({ text, whole }, source);
     if (whole || dialect.records.length > 0) return dialect;
-    if (size > LONGEST_RECORD) throw new Failure("input", "The first 128 MiB hold no whole record.");
+    if (size > LONGEST_RECORD)
+      throw new Failure("input", "The first 128 MiB hold no whole record.");
   }
 }
-

@@ -53,7 +53,11 @@ export function detectDialect(head: Head, source: Source): Dialect {
     sample(head, (emit) => new Tokenizer(delimiter, emit, syntax), delimiter, settings);
   const given = source.delimiter ?? announced;
   const present = DELIMITERS.filter((one) => one === "," || head.text.includes(one));
-  const { delimiter, syntax: chosen, all } = likeliest(
+  const {
+    delimiter,
+    syntax: chosen,
+    all,
+  } = likeliest(
     (given ? [given] : present).map((delimiter) => ({
       delimiter,
       ...withSyntax(head, delimiter, source, (syntax) => read(delimiter, syntax)),
@@ -98,12 +102,15 @@ function withSyntax(
 
   if (delimiter === HIVE && !quote) {
     const quoting = /(?:^|\x01)"/m.test(text) && faults(usual) === 0 && !text.includes("\\N");
-    if (quote === "" || !quoting) return under({ ...usual.syntax, quote: "", emptyText: nullText !== "" });
+    if (quote === "" || !quoting)
+      return under({ ...usual.syntax, quote: "", emptyText: nullText !== "" });
   }
   if (escape || !text.includes('\\"')) return usual;
   const escaped = under({ ...usual.syntax, escape: "backslash" });
   // cqlsh escapes the quotes in a field that it does not quote.
-  const unquoted = usual.all.some(({ text: line }) => line.includes('\\"') && !/(?<!\\)"/.test(line));
+  const unquoted = usual.all.some(
+    ({ text: line }) => line.includes('\\"') && !/(?<!\\)"/.test(line),
+  );
   return faults(escaped) < faults(usual) || (unquoted && faults(escaped) === 0) ? escaped : usual;
 }
 
@@ -123,11 +130,17 @@ function likeliest<Candidate extends { delimiter: string; all: CsvRecord[] }>(
 
   const [first, ...rest] = best.all;
   const oneColumn =
-    best.delimiter === "," && !source.delimiter && (source.columns?.length ?? 1) === 1 &&
-    first?.fields.length === 1 && rest.some(({ fields }) => fields.length === 2) &&
+    best.delimiter === "," &&
+    !source.delimiter &&
+    (source.columns?.length ?? 1) === 1 &&
+    first?.fields.length === 1 &&
+    rest.some(({ fields }) => fields.length === 2) &&
     rest.every(({ text }) => /^-?[\d.]+(?:,\d+)?$/.test(text));
   if (!oneColumn) return best;
-  const all = best.all.map((record) => ({ ...record, fields: [record === first ? (first.fields[0] ?? null) : record.text] }));
+  const all = best.all.map((record) => ({
+    ...record,
+    fields: [record === first ? (first.fields[0] ?? null) : record.text],
+  }));
   return { ...best, delimiter: ";", all };
 }
 
@@ -148,15 +161,22 @@ function usualWidth(records: readonly CsvRecord[]): { width: number; share: numb
 function tableStart(all: readonly CsvRecord[], width: number): number {
   const filled = ({ fields }: CsvRecord) => fields.filter((field) => field?.trim()).length;
   const isTitle = ({ fields, fault, text }: CsvRecord) =>
-    !fault && width > 1 &&
+    !fault &&
+    width > 1 &&
     (fields.slice(1).every((field) => !field) || (text.startsWith("#") && fields.length !== width));
-  const plain = Math.max(0, all.findIndex((record) => !isTitle(record)));
+  const plain = Math.max(
+    0,
+    all.findIndex((record) => !isTitle(record)),
+  );
 
-  const full = all.findIndex((record) => record.fields.length === width && filled(record) === width);
+  const full = all.findIndex(
+    (record) => record.fields.length === width && filled(record) === width,
+  );
   const [above, header] = [all[full - 1], all[full]];
   if (full <= plain || !above || !header || header.fields.some(looksLikeValue)) return plain;
   const sparse = all.slice(plain, full).every((record) => filled(record) <= Math.max(2, width / 2));
-  const apart = header.line > above.line + 1 && all.slice(plain, full).every((record) => filled(record) <= 2);
+  const apart =
+    header.line > above.line + 1 && all.slice(plain, full).every((record) => filled(record) <= 2);
   // Under a true header with a gap in it, a first row of words does not stand over numbers.
   const named = standsOverNumbers(header, all.slice(full + 1));
   return (sparse && named) || (apart && width > 3) ? full : plain;

@@ -13,7 +13,8 @@ export interface Header {
   readonly notices: readonly string[];
 }
 
-export const looksLikeValue = (field: string | null | undefined) => /^\s*[+-]?\.?\d/.test(field ?? "");
+export const looksLikeValue = (field: string | null | undefined) =>
+  /^\s*[+-]?\.?\d/.test(field ?? "");
 
 /** Names are words. A first row with numbers in it is data, unless a word stands over numbers. */
 function looksLikeHeader(first: CsvRecord, rest: readonly CsvRecord[]): boolean {
@@ -32,7 +33,10 @@ export function standsOverNumbers(first: CsvRecord, rest: readonly CsvRecord[]):
 }
 
 /** Decides whether a file has a header, and names its columns. */
-export function readHeader({ records, titles, format }: Dialect, { source, amongOthers }: Examination): Header {
+export function readHeader(
+  { records, titles, format }: Dialect,
+  { source, amongOthers }: Examination,
+): Header {
   const declared = source.columns?.map((column) => column.name) ?? [];
   const [first, ...rest] = records;
   if (!first) return { present: false, names: [], endsAt: Infinity, notices: [] };
@@ -45,7 +49,7 @@ export function readHeader({ records, titles, format }: Dialect, { source, among
   const present =
     format === "aligned" ||
     (source.header ??
-    (declared.length > 0 ? positions.some((at) => at >= 0) : looksLikeHeader(first, rest)));
+      (declared.length > 0 ? positions.some((at) => at >= 0) : looksLikeHeader(first, rest)));
 
   if (!present) {
     // With no header to mark the start of the table, a short first line is a row like any other.

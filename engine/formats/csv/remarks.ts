@@ -4,7 +4,8 @@ import type { CsvRecord } from "./tokenizer";
 
 /** DOS ended its files with 0x1A. */
 const BLANK = /^(?: *|\x1a)$/;
-const ROW_COUNT = /^(?:([\d,]+|no) rows? (?:selected\.?|in set.*)|\((\d+) rows?(?: affected)?\))\s*$/;
+const ROW_COUNT =
+  /^(?:([\d,]+|no) rows? (?:selected\.?|in set.*)|\((\d+) rows?(?: affected)?\))\s*$/;
 /** What SQL*Plus, cqlsh and their like print around a result, and the fence of Markdown. */
 const CHATTER = /^(?:SQL>|cqlsh(?::\w+)?>|Elapsed: \d\d:|---MORE---$|```\w*$)/;
 const TOTALS = /^[\s,;|"]*(?:(?:grand|sub)[ -]?)?totals?:?"?\s*[,;|\t]/i;

@@ -57,12 +57,16 @@ export class RowTaker {
   private give({ fields, line, text, fault }: CsvRecord): void {
     const { width, trailing } = this.table;
     this.rows++;
-    const fits = fields.length === width || (trailing && fields.length === width + 1 && !fields[width]);
+    const fits =
+      fields.length === width || (trailing && fields.length === width + 1 && !fields[width]);
     if (fault || !fits) {
       const reason = fault ?? `it has ${plural(fields.length, "field")} in place of ${width}`;
       this.sink.malformed(reason, text, line);
     } else {
-      this.sink.row(this.positions.map((position) => fields[position] ?? null), line);
+      this.sink.row(
+        this.positions.map((position) => fields[position] ?? null),
+        line,
+      );
     }
   }
 

@@ -152,7 +152,9 @@ export class Tokenizer implements Splitter {
   }
 
   private unquoted(field: string): string {
-    return this.backslash ? this.unescaped(field) : field.replaceAll(this.quote.repeat(2), this.quote);
+    return this.backslash
+      ? this.unescaped(field)
+      : field.replaceAll(this.quote.repeat(2), this.quote);
   }
 
   /** A backslash before any other character stays, as in `C:\temp`. */

@@ -26,7 +26,8 @@ export function startsAsJson(head: string): boolean {
 /** Whether one of the first lines is an object, and all of them start one. */
 function isInLines(head: string): boolean {
   const lines = head.replace(LEAD, "").split(/[\r\n]+/, 3);
-  const whole = (line: string) => line.startsWith("{") && new JsonParser(line).parse() instanceof Map;
+  const whole = (line: string) =>
+    line.startsWith("{") && new JsonParser(line).parse() instanceof Map;
   // A first line without an end is a long record, or many with nothing between them.
   if (lines.length === 1) return false;
   return whole(lines[0] ?? "") || (/^\{\s*"/.test(lines[0] ?? "") && whole(lines[1] ?? ""));
@@ -65,12 +66,15 @@ export async function describeJson(
 
   const listed = source.columns?.map(({ name }) => name) ?? [];
   // A listed column may be one that first appears past what was searched.
-  const unseen = whole ? [] : listed.filter((name) => named([...surveys.keys()], name, String).length === 0);
+  const unseen = whole
+    ? []
+    : listed.filter((name) => named([...surveys.keys()], name, String).length === 0);
   const columns = [...Array.from(surveys, columnOf), ...unseen.map((name) => untyped(name))];
   const known = new Set(columns.map(({ name }) => name));
   return {
     columns,
     dialect: { format: "json", encoding: encoding.name },
+    inLines,
     summary: `${inLines ? "JSON lines" : "JSON"} in ${encoding.name}`,
     notices: guessNotice(encoding),
     read(file, wanted, sink) {
@@ -81,9 +85,14 @@ export async function describeJson(
           for (const name of whole ? [] : fields.keys()) {
             if (known.has(name) || late.has(name) || late.size === MOST_LATE_FIELDS) continue;
             late.add(name);
-            sink.notice(`the field "${clipped(name, 100)}" appears late in a file. List it in "columns" to use it.`);
+            sink.notice(
+              `the field "${clipped(name, 100)}" appears late in a file. List it in "columns" to use it.`,
+            );
           }
-          sink.row(wanted.map(({ name, kind }) => cellText(fields.get(name), kind === "json")), line);
+          sink.row(
+            wanted.map(({ name, kind }) => cellText(fields.get(name), kind === "json")),
+            line,
+          );
         },
       });
       return withBytes(file.read(), (all) => split(textOf(all, encoding, sink.notice), records));

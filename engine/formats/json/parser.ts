@@ -6,7 +6,11 @@ import { Digits, type Value } from "./value";
 const NUMBER = /-?(?:(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|Infinity)|NaN/y;
 const PLAIN_TEXT = /[^"\\\0-\x1f]*/y;
 const HALF_CHARACTER = /\p{Surrogate}/u;
-const WORDS = [["true", true], ["false", false], ["null", null]] as const;
+const WORDS = [
+  ["true", true],
+  ["false", false],
+  ["null", null],
+] as const;
 /** A word or number that is cut off lies within this many characters of the end. */
 const LONGEST_WORD = "-Infinity".length;
 
@@ -55,7 +59,8 @@ export class JsonParser {
   unexpected(): JsonFault {
     const { text, at } = this;
     const found = clipped(text.slice(at, at + 21), 20).split(/[\r\n]/)[0];
-    const reason = at < text.length ? `its JSON is broken at ${JSON.stringify(found)}` : "its JSON is cut short";
+    const reason =
+      at < text.length ? `its JSON is broken at ${JSON.stringify(found)}` : "its JSON is cut short";
     return new JsonFault(reason, at, text.length - at < LONGEST_WORD);
   }
 
@@ -68,7 +73,8 @@ export class JsonParser {
       return first === "{" ? this.object(depth + 1) : this.array(depth + 1);
     }
     NUMBER.lastIndex = this.at;
-    if (NUMBER.test(this.text)) return new Digits(this.text.slice(this.at, (this.at = NUMBER.lastIndex)));
+    if (NUMBER.test(this.text))
+      return new Digits(this.text.slice(this.at, (this.at = NUMBER.lastIndex)));
     const word = WORDS.find(([text]) => this.text.startsWith(text, this.at));
     if (!word) throw this.unexpected();
     this.at += word[0].length;

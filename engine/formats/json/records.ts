@@ -57,9 +57,13 @@ export class JsonStream implements Splitter {
   end(): void {
     this.drain(true);
     if (this.inArray) {
-      throw new Failure("input", `The array is not closed when the file ends, on line ${this.line}.`, {
-        hint: "The file may be cut short, or still be being written.",
-      });
+      throw new Failure(
+        "input",
+        `The array is not closed when the file ends, on line ${this.line}.`,
+        {
+          hint: "The file may be cut short, or still be being written.",
+        },
+      );
     }
   }
 
@@ -84,7 +88,10 @@ export class JsonStream implements Splitter {
       if (value instanceof JsonFault) {
         if (value.unfinished && !final) break;
         moveTo(value.at);
-        throw new Failure("input", `The file cannot be read past line ${this.line}: ${value.reason}.`);
+        throw new Failure(
+          "input",
+          `The file cannot be read past line ${this.line}: ${value.reason}.`,
+        );
       }
       if (value === undefined) parser.at = aside;
       // A number or a comment may go on in the next piece.

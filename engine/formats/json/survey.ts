@@ -15,7 +15,8 @@ const LADDERS: readonly (readonly CqlType[])[] = [
 
 function typeOf(leaf: boolean | string | Digits): CqlType {
   if (typeof leaf === "boolean") return "boolean";
-  if (typeof leaf === "string") return DAY.test(leaf) ? "date" : MOMENT.test(leaf) ? "timestamp" : "text";
+  if (typeof leaf === "string")
+    return DAY.test(leaf) ? "date" : MOMENT.test(leaf) ? "timestamp" : "text";
   if (/^-?\d+$/.test(leaf.text)) return leaf.text.length <= 18 ? "bigint" : "varint";
   return /\d/.test(leaf.text) ? "decimal" : "double";
 }
@@ -30,7 +31,8 @@ function widerType(a: CqlType, b: CqlType): CqlType {
 /** The structure that holds the values of both. */
 export function mergedStructure(a: Structure, b: Structure): Structure {
   if (a.kind === "scalar" && b.kind === "scalar") return scalar(widerType(a.type, b.type));
-  if (a.kind === "list" && b.kind === "list") return { ...a, element: mergedStructure(a.element, b.element) };
+  if (a.kind === "list" && b.kind === "list")
+    return { ...a, element: mergedStructure(a.element, b.element) };
   if (a.kind === "map" && b.kind === "map") {
     return { ...a, key: mergedStructure(a.key, b.key), value: mergedStructure(a.value, b.value) };
   }

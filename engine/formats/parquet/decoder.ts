@@ -1,6 +1,11 @@
 import { mkdir, mkdtemp, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { DuckDBInstance, type DuckDBResult, type DuckDBType, type DuckDBValue } from "@duckdb/node-api";
+import {
+  DuckDBInstance,
+  type DuckDBResult,
+  type DuckDBType,
+  type DuckDBValue,
+} from "@duckdb/node-api";
 import { Failure, messageOf } from "../../../app/failure";
 import type { Access } from "../../run";
 import { literal } from "../../workspace/sql";
@@ -21,8 +26,7 @@ export class ParquetDecoder {
   types(footer: Buffer): Promise<DuckDBType[]> {
     const key = footer.toString("latin1");
     const types =
-      this.known.get(key) ??
-      this.query([footer], "*", async (result) => result.columnTypes());
+      this.known.get(key) ?? this.query([footer], "*", async (result) => result.columnTypes());
     this.known.set(key, types);
     return types;
   }
@@ -93,7 +97,10 @@ export class ParquetDecoder {
   }
 }
 
-async function copy(content: Iterable<Buffer> | AsyncIterable<Buffer>, path: string): Promise<void> {
+async function copy(
+  content: Iterable<Buffer> | AsyncIterable<Buffer>,
+  path: string,
+): Promise<void> {
   async function* bytes() {
     yield MAGIC;
     yield* content;

@@ -2,7 +2,18 @@ import { Failure, messageOf } from "../../../app/failure";
 import { Cursor, withBytes } from "../bytes";
 import { CUT_SHORT, type DataFile, damaged } from "../format";
 import { LARGEST_BLOCK, MIB } from "../limits";
-import { type Struct, TYPE, changed, numberAt, readStruct, structAt, structs, structsAt, whole, writeStruct } from "./thrift";
+import {
+  type Struct,
+  TYPE,
+  changed,
+  numberAt,
+  readStruct,
+  structAt,
+  structs,
+  structsAt,
+  whole,
+  writeStruct,
+} from "./thrift";
 
 /** The numbers of fields in parquet.thrift. */
 const FILE = { version: 1, schema: 2, rows: 3, groups: 4, encryption: 8 };
@@ -30,13 +41,18 @@ export const damagedParquet = (cause: string) => damaged("Parquet file", cause);
 
 export async function readFooter(file: DataFile): Promise<Footer> {
   const last = (size: number) =>
-    withBytes(file.read({ start: Math.max(0, file.size - size), end: file.size }), (bytes) => bytes.take(size));
+    withBytes(file.read({ start: Math.max(0, file.size - size), end: file.size }), (bytes) =>
+      bytes.take(size),
+    );
   let tail = await last(USUAL_FOOTER);
   if (tail.length < TAIL_BYTES || !tail.subarray(-4).equals(MAGIC)) throw damagedParquet(CUT_SHORT);
   const size = tail.readUInt32LE(tail.length - TAIL_BYTES) + TAIL_BYTES;
   if (size > file.size - MAGIC.length) throw damagedParquet("its footer is longer than the file");
   if (size > LARGEST_BLOCK) {
-    throw new Failure("input", `The footer of the Parquet file is over ${LARGEST_BLOCK / MIB} MiB.`);
+    throw new Failure(
+      "input",
+      `The footer of the Parquet file is over ${LARGEST_BLOCK / MIB} MiB.`,
+    );
   }
   if (size > tail.length) tail = await last(size);
   return parseFooter(tail.subarray(-size, -TAIL_BYTES), file.size - size);
@@ -50,12 +66,18 @@ function parseFooter(bytes: Buffer, dataEnd: number): Footer {
     throw damagedParquet(messageOf(error));
   }
   if (file.has(FILE.encryption)) {
-    throw new Failure("input", "The Parquet file is encrypted.", { hint: "Export it unencrypted." });
+    throw new Failure("input", "The Parquet file is encrypted.", {
+      hint: "Export it unencrypted.",
+    });
   }
   const filled = structsAt(file, FILE.groups).filter((group) => numberAt(group, GROUP.rows) !== 0);
   const starts = filled.map((group) =>
     structsAt(group, GROUP.chunks)
-      .flatMap((chunk) => [META.data, META.dictionary].map((id) => numberAt(structAt(chunk, CHUNK.meta), id) || Infinity))
+      .flatMap((chunk) =>
+        [META.data, META.dictionary].map(
+          (id) => numberAt(structAt(chunk, CHUNK.meta), id) || Infinity,
+        ),
+      )
       .reduce((a, b) => Math.min(a, b), Infinity),
   );
   // A group reaches to the next, since old writers understate the sizes of its columns.

@@ -11,7 +11,10 @@ import { parquetType, valueOf } from "./types";
 /** Small row groups are fetched together, up to this size. */
 const EXCERPT_BYTES = 16 * MIB;
 
-export async function describeParquet(first: DataFile, decoder: ParquetDecoder): Promise<Described> {
+export async function describeParquet(
+  first: DataFile,
+  decoder: ParquetDecoder,
+): Promise<Described> {
   const schema = readSchema((await readFooter(first)).schema);
   const emptyFooter = footerFor(schema.elements, []);
   const decoded = await decoder.types(emptyFooter);
@@ -40,7 +43,8 @@ export async function describeParquet(first: DataFile, decoder: ParquetDecoder):
       const selected = places.map((place) => (place < 0 ? "NULL" : `c${place}`));
       const texts = wanted.map(({ kind }, index) => {
         const type = types[places[index] ?? -1];
-        return (cell: Parameters<typeof valueOf>[1]) => (type ? cellText(valueOf(type, cell), kind === "json") : null);
+        return (cell: Parameters<typeof valueOf>[1]) =>
+          type ? cellText(valueOf(type, cell), kind === "json") : null;
       });
 
       let number = 0;
@@ -52,12 +56,16 @@ export async function describeParquet(first: DataFile, decoder: ParquetDecoder):
         }
         await decoder.read(content(), selected, (cells, rows) => {
           for (let row = 0; row < rows; row++) {
-            sink.row(texts.map((text, index) => text(cells[index]?.[row])), ++number);
+            sink.row(
+              texts.map((text, index) => text(cells[index]?.[row])),
+              ++number,
+            );
           }
           sink.advance();
         });
         // A stream that fails midway may end just as a finished one does.
-        if (number !== last) throw damagedParquet(`it cannot be decoded past row ${figure(number)}`);
+        if (number !== last)
+          throw damagedParquet(`it cannot be decoded past row ${figure(number)}`);
       }
     },
   };

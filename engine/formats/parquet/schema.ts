@@ -3,7 +3,16 @@ import { formatDate } from "../../values/calendar";
 import { formatDecimal } from "../../values/decimal";
 import { bufferOf } from "../bytes";
 import { Digits, type Value } from "../json/value";
-import { type Form, NANOS_IN, NANOS_IN_DAY, clockText, decimalDigits, durationText, leaf, momentText } from "../leaves";
+import {
+  type Form,
+  NANOS_IN,
+  NANOS_IN_DAY,
+  clockText,
+  decimalDigits,
+  durationText,
+  leaf,
+  momentText,
+} from "../leaves";
 import { DEEPEST_NESTING, TOO_DEEP } from "../limits";
 import { damagedParquet } from "./footer";
 import { type Struct, TYPE, binary, changed, numberAt, structAt, textAt, whole } from "./thrift";
@@ -14,9 +23,26 @@ import { type Struct, TYPE, binary, changed, numberAt, structAt, textAt, whole }
  */
 
 /** The numbers of fields and choices in parquet.thrift. */
-const ELEMENT = { type: 1, length: 2, name: 4, children: 5, converted: 6, scale: 7, precision: 8, logical: 10 };
+const ELEMENT = {
+  type: 1,
+  length: 2,
+  name: 4,
+  children: 5,
+  converted: 6,
+  scale: 7,
+  precision: 8,
+  logical: 10,
+};
 const PHYSICAL = { int96: 3, fixed: 7 };
-const CONVERTED = { decimal: 5, date: 6, timeMillis: 7, timeMicros: 8, millis: 9, micros: 10, interval: 21 };
+const CONVERTED = {
+  decimal: 5,
+  date: 6,
+  timeMillis: 7,
+  timeMicros: 8,
+  millis: 9,
+  micros: 10,
+  interval: 21,
+};
 const LOGICAL = { decimal: 5, date: 6, time: 7, timestamp: 8, variant: 16 };
 const UNITS = ["millis", "micros", "nanos"] as const;
 const JULIAN_EPOCH = 2_440_588n;
@@ -62,7 +88,9 @@ function ownType(element: Struct): ParquetType | undefined {
     const scale = numberAt(logical(LOGICAL.decimal), 1) ?? numberAt(element, ELEMENT.scale) ?? 0;
     const precision = numberAt(logical(LOGICAL.decimal), 2) ?? numberAt(element, ELEMENT.precision);
     const value = (cell: DuckDBValue) =>
-      typeof cell === "object" ? decimalDigits(bytesOf(cell), scale) : new Digits(formatDecimal({ unscaled: wholeOf(cell), scale }));
+      typeof cell === "object"
+        ? decimalDigits(bytesOf(cell), scale)
+        : new Digits(formatDecimal({ unscaled: wholeOf(cell), scale }));
     return { ...leaf(`decimal(${precision},${scale})`, "decimal"), value };
   }
   if (logical(LOGICAL.date) || converted === CONVERTED.date) {
@@ -74,8 +102,10 @@ function ownType(element: Struct): ParquetType | undefined {
 
   const timed = logical(LOGICAL.time) ?? logical(LOGICAL.timestamp);
   const [choice = 0] = structAt(timed, 2)?.keys() ?? [];
-  const old = converted !== undefined && converted >= CONVERTED.timeMillis && converted <= CONVERTED.micros;
-  const unit = UNITS[choice - 1] ?? (old ? UNITS[(converted - CONVERTED.timeMillis) % 2] : undefined);
+  const old =
+    converted !== undefined && converted >= CONVERTED.timeMillis && converted <= CONVERTED.micros;
+  const unit =
+    UNITS[choice - 1] ?? (old ? UNITS[(converted - CONVERTED.timeMillis) % 2] : undefined);
   if (!unit) return undefined;
   const nanos = (cell: DuckDBValue) => wholeOf(cell) * NANOS_IN[unit];
   if (timed ? logical(LOGICAL.time) : old && converted < CONVERTED.millis) {
@@ -83,7 +113,11 @@ function ownType(element: Struct): ParquetType | undefined {
   }
   const instant = timed?.get(1)?.type !== TYPE.false;
   return {
-    ...leaf(`timestamp(${unit}${instant ? ", UTC" : ""})`, "timestamp", instant ? "instant" : "local"),
+    ...leaf(
+      `timestamp(${unit}${instant ? ", UTC" : ""})`,
+      "timestamp",
+      instant ? "instant" : "local",
+    ),
     value: (cell) => momentText(nanos(cell), instant),
   };
 }
@@ -91,7 +125,10 @@ function ownType(element: Struct): ParquetType | undefined {
 function plain(element: Struct): Struct {
   const bare = changed(element, { [ELEMENT.converted]: undefined, [ELEMENT.logical]: undefined });
   if (numberAt(element, ELEMENT.type) !== PHYSICAL.int96) return bare;
-  return changed(bare, { [ELEMENT.type]: whole(TYPE.i32, PHYSICAL.fixed), [ELEMENT.length]: whole(TYPE.i32, 12) });
+  return changed(bare, {
+    [ELEMENT.type]: whole(TYPE.i32, PHYSICAL.fixed),
+    [ELEMENT.length]: whole(TYPE.i32, 12),
+  });
 }
 
 /** Takes the elements of a schema, each followed by its children. */
@@ -99,7 +136,8 @@ export function readSchema(written: readonly Struct[]): Schema {
   const elements = [...written];
   let next = 1;
   const childrenOf = (element: Struct | undefined) => numberAt(element, ELEMENT.children) ?? 0;
-  const isVariant = (element: Struct) => structAt(element, ELEMENT.logical)?.has(LOGICAL.variant) ?? false;
+  const isVariant = (element: Struct) =>
+    structAt(element, ELEMENT.logical)?.has(LOGICAL.variant) ?? false;
 
   function walk(depth: number, leaves: (ParquetType | undefined)[]): Struct {
     const at = next++;

@@ -2,7 +2,19 @@ import type { Cursor } from "../bytes";
 
 /** Thrift's compact protocol, read and written without a schema so that nothing in it is lost. */
 
-export const TYPE = { true: 1, false: 2, byte: 3, i16: 4, i32: 5, i64: 6, double: 7, binary: 8, list: 9, set: 10, struct: 12 } as const;
+export const TYPE = {
+  true: 1,
+  false: 2,
+  byte: 3,
+  i16: 4,
+  i32: 5,
+  i64: 6,
+  double: 7,
+  binary: 8,
+  list: 9,
+  set: 10,
+  struct: 12,
+} as const;
 const DEEPEST = 32;
 
 export interface Item {
@@ -110,10 +122,16 @@ export function structsAt(struct: Struct, id: number): Struct[] {
 
 export const whole = (type: number, value: number): Item => ({ type, value: BigInt(value) });
 export const binary = (text: string): Item => ({ type: TYPE.binary, value: Buffer.from(text) });
-export const structs = (items: readonly Struct[]): Item => ({ type: TYPE.list, value: { type: TYPE.struct, items } });
+export const structs = (items: readonly Struct[]): Item => ({
+  type: TYPE.list,
+  value: { type: TYPE.struct, items },
+});
 
 /** A struct with some fields replaced, and those left out whose replacement is undefined. */
-export function changed(struct: Struct, changes: Readonly<Record<number, Item | undefined>>): Struct {
+export function changed(
+  struct: Struct,
+  changes: Readonly<Record<number, Item | undefined>>,
+): Struct {
   const fields = new Map(struct);
   for (const [id, item] of Object.entries(changes)) {
     if (item) fields.set(Number(id), item);

@@ -31,29 +31,39 @@ export function valueOf(type: ParquetType, cell: DuckDBValue | undefined): Value
  * How to write out a column's values, or nothing if it cannot be read. DuckDB knows the many ways
  * in which lists and maps are laid out, and `leaves` are used up in the order of the file.
  */
-export function parquetType(type: DuckDBType, leaves: (ParquetType | undefined)[]): ParquetType | undefined {
+export function parquetType(
+  type: DuckDBType,
+  leaves: (ParquetType | undefined)[],
+): ParquetType | undefined {
   switch (type.typeId) {
     case DuckDBTypeId.LIST: {
       const element = parquetType(type.valueType, leaves);
-      return element && {
-        type: `list<${element.type}>`,
-        kind: "json",
-        structure: { kind: "list", element: element.structure },
-        value: (cell) => (cell as DuckDBListValue).items.map((item) => valueOf(element, item)),
-      };
+      return (
+        element && {
+          type: `list<${element.type}>`,
+          kind: "json",
+          structure: { kind: "list", element: element.structure },
+          value: (cell) => (cell as DuckDBListValue).items.map((item) => valueOf(element, item)),
+        }
+      );
     }
     case DuckDBTypeId.MAP: {
       const [key, value] = [parquetType(type.keyType, leaves), parquetType(type.valueType, leaves)];
-      return key && value && {
-        type: `map<${key.type}, ${value.type}>`,
-        kind: "json",
-        structure: { kind: "map", key: key.structure, value: value.structure },
-        value: (cell) =>
-          new Map((cell as DuckDBMapValue).entries.map((entry) => [
-            cellText(valueOf(key, entry.key), false) ?? "",
-            valueOf(value, entry.value),
-          ])),
-      };
+      return (
+        key &&
+        value && {
+          type: `map<${key.type}, ${value.type}>`,
+          kind: "json",
+          structure: { kind: "map", key: key.structure, value: value.structure },
+          value: (cell) =>
+            new Map(
+              (cell as DuckDBMapValue).entries.map((entry) => [
+                cellText(valueOf(key, entry.key), false) ?? "",
+                valueOf(value, entry.value),
+              ]),
+            ),
+        }
+      );
     }
     case DuckDBTypeId.STRUCT: {
       const fields = type.entryNames.flatMap((name, index) => {
@@ -65,9 +75,17 @@ export function parquetType(type: DuckDBType, leaves: (ParquetType | undefined)[
       return {
         type: "struct",
         kind: "json",
-        structure: { kind: "record", fields: fields.map(({ name, field }) => ({ name, structure: field.structure })) },
+        structure: {
+          kind: "record",
+          fields: fields.map(({ name, field }) => ({ name, structure: field.structure })),
+        },
         value: (cell) =>
-          new Map(fields.map(({ name, field }) => [name, valueOf(field, (cell as DuckDBStructValue).entries[name])])),
+          new Map(
+            fields.map(({ name, field }) => [
+              name,
+              valueOf(field, (cell as DuckDBStructValue).entries[name]),
+            ]),
+          ),
       };
     }
     default:

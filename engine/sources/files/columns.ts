@@ -9,7 +9,13 @@ import { KIND_OF_CQL } from "../source";
 
 type Listed = NonNullable<Source["columns"]>[number];
 
-const INTEGERS: readonly (CqlType | undefined)[] = ["tinyint", "smallint", "int", "bigint", "varint"];
+const INTEGERS: readonly (CqlType | undefined)[] = [
+  "tinyint",
+  "smallint",
+  "int",
+  "bigint",
+  "varint",
+];
 
 /** One column for the values of two files. `place` is the second. */
 export function merged(known: FileColumn, other: FileColumn, place: string): FileColumn {
@@ -22,7 +28,8 @@ export function merged(known: FileColumn, other: FileColumn, place: string): Fil
       return { ...known, habits: { ...habits, quoted, amongCommas } };
     }
     if (kind === "json") {
-      const structure = known.structure && other.structure && mergedStructure(known.structure, other.structure);
+      const structure =
+        known.structure && other.structure && mergedStructure(known.structure, other.structure);
       return { ...known, structure: structure?.kind === "scalar" ? undefined : structure };
     }
     return INTEGERS.indexOf(other.cqlType) > INTEGERS.indexOf(known.cqlType) ? other : known;
@@ -30,16 +37,26 @@ export function merged(known: FileColumn, other: FileColumn, place: string): Fil
   const nested = both.find((one) => one.kind === "json" || one.kind === "unsupported");
   if (nested) return nested;
   if (both.some((one) => one.kind === "blob")) {
-    throw new Failure("input", `"${name}" is ${other.type} here, and ${known.type} in another file.`, {
-      place,
-      hint: 'Give it the type text in the source\'s "columns", or read the files as two sources.',
-    });
+    throw new Failure(
+      "input",
+      `"${name}" is ${other.type} here, and ${known.type} in another file.`,
+      {
+        place,
+        hint: 'Give it the type text in the source\'s "columns", or read the files as two sources.',
+      },
+    );
   }
-  return both.some((one) => one.kind === "text") ? { name, type: "text", kind: "text", cqlType: "text" } : untyped(name);
+  return both.some((one) => one.kind === "text")
+    ? { name, type: "text", kind: "text", cqlType: "text" }
+    : untyped(name);
 }
 
 /** What the project says of a column. Its name matches in any case, as in expressions. */
-export function listedAs(name: string, names: readonly string[], source: Source): Listed | undefined {
+export function listedAs(
+  name: string,
+  names: readonly string[],
+  source: Source,
+): Listed | undefined {
   return source.columns?.find((listed) => {
     const [match, other] = named(names, listed.name, String);
     return match === name && other === undefined;
@@ -47,7 +64,11 @@ export function listedAs(name: string, names: readonly string[], source: Source)
 }
 
 /** A column as the project says that it is. */
-export function asListed(column: FileColumn, listed: Listed | undefined, source: Source): FileColumn {
+export function asListed(
+  column: FileColumn,
+  listed: Listed | undefined,
+  source: Source,
+): FileColumn {
   const { type, pattern, decimal = column.habits && source.decimal } = listed ?? {};
   if (column.kind === "unsupported" || (!type && !pattern && !decimal)) return column;
   const habits = { ...column.habits, ...(pattern && { pattern }), decimal };

@@ -1,5 +1,4 @@
 import { existsSync, readFileSync, readdirSync } from "node:fs";
-import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { checkTable, shaped } from "../../testing/harness";
 
@@ -113,7 +112,6 @@ test.each([
   ["a file that is not there", {}, { path: "gone.csv" }, /gone\.csv does not exist/],
   ["a wildcard that matches nothing", {}, { path: "*.csv" }, /matches no file/],
   ["a folder of folders", { "d/e/f": clean }, { path: "d" }, /holds the folder "e"/],
-  ["gzip", { src: gzipSync(clean) }, {}, /compressed with gzip/],
   [
     "a damaged byte",
     { src: Buffer.concat([Buffer.from(clean), Buffer.from([0xff])]) },

@@ -36,7 +36,11 @@ export async function findFiles(store: Store, path: string): Promise<FoundFile[]
   if (exact?.folder) await refuseTableAbove(store, path);
   const found = await filesAt(store, exact ? [{ ...exact, path }] : await expand(store, path));
   if (found.length > 0) return found;
-  const what = exact ? "holds no files" : WILDCARD.test(path) ? "matches no file" : "does not exist";
+  const what = exact
+    ? "holds no files"
+    : WILDCARD.test(path)
+      ? "matches no file"
+      : "does not exist";
   throw new Failure("not-found", `${store.locate(path)} ${what}.`);
 }
 

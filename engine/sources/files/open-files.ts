@@ -27,8 +27,15 @@ export interface Surroundings {
   notice(text: string): void;
 }
 
+export interface OpenFiles extends OpenSource {
+  /** Each of `files`, with its size, its folders' values and how it is written. */
+  readonly parts: readonly SourceFile[];
+  /** Those of `columns` that are `name=value` folders. */
+  readonly folders: readonly FileColumn[];
+}
+
 /** Opens the files that a path means as one table. Their columns are matched by name. */
-export async function openFiles(source: Source, around: Surroundings): Promise<OpenSource> {
+export async function openFiles(source: Source, around: Surroundings): Promise<OpenFiles> {
   const { store, run, notice } = around;
   const found = await findFiles(store, certain(source.path, "the path"));
   const partitions = found.map(({ path }) => partitionOf(path));
@@ -37,14 +44,21 @@ export async function openFiles(source: Source, around: Surroundings): Promise<O
   const sampling = run.withoutSnapshot || (inFolders.length > 0 && found.length > MOST_SAMPLED);
 
   const examination = {
-    source: { ...source, columns: source.columns?.filter(({ name }) => named(folderNames, name, String).length === 0) },
+    source: {
+      ...source,
+      columns: source.columns?.filter(({ name }) => named(folderNames, name, String).length === 0),
+    },
     amongOthers: found.length > 1,
     searched: sampling ? SEARCHED.inSample : SEARCHED.inRun,
   };
   const files = found.map(({ path, size }, index): SourceFile => {
     const examine = () => {
       run.signal.throwIfAborted();
-      return describeFile({ size, read: (range) => store.read(path, range) }, examination, around.parquet);
+      return describeFile(
+        { size, read: (range) => store.read(path, range) },
+        examination,
+        around.parquet,
+      );
     };
     let described: Promise<Described> | undefined;
     const describe = () => (described ??= at(store.locate(path), examine));
@@ -62,17 +76,29 @@ export async function openFiles(source: Source, around: Surroundings): Promise<O
   const folders = inFolders
     .filter(({ name }) => named(ownNames, name, String).length === 0)
     .map((column) => asListed(column, listedAs(column.name, folderNames, source), source));
-  const unseen = (source.columns ?? []).filter(({ name }) => named([...ownNames, ...folderNames], name, String).length === 0);
+  const unseen = (source.columns ?? []).filter(
+    ({ name }) => named([...ownNames, ...folderNames], name, String).length === 0,
+  );
   if (unseen.length > 0 && inFiles.length > 0 && sampled.length === filled.length) {
-    throw new Failure("input", `No file has the column ${listed(unseen.map(({ name }) => name))}.`, {
-      hint: `The columns are: ${listed(ownNames)}.`,
-    });
+    throw new Failure(
+      "input",
+      `No file has the column ${listed(unseen.map(({ name }) => name))}.`,
+      {
+        hint: `The columns are: ${listed(ownNames)}.`,
+      },
+    );
   }
-  const columns = [...inFiles, ...unseen.map((one) => asListed(untyped(one.name), one, source)), ...folders];
+  const columns = [
+    ...inFiles,
+    ...unseen.map((one) => asListed(untyped(one.name), one, source)),
+    ...folders,
+  ];
 
   const testOf = (filter: Filter) => {
     const column = folders.find(({ name }) => name === filter.column);
-    return column ? folderTest(filter, column, partitions) : "only a name=value folder can be left out";
+    return column
+      ? folderTest(filter, column, partitions)
+      : "only a name=value folder can be left out";
   };
   const passing = (filters: readonly Filter[]) => {
     const tests = filters.map(testOf).filter((test) => typeof test !== "string");
@@ -84,17 +110,25 @@ export async function openFiles(source: Source, around: Surroundings): Promise<O
   return {
     dialect: shown[0]?.dialect,
     columns,
+    parts: files,
+    folders,
     keys: {},
     files: files.map(({ path }) => path),
     readAs: `${plural(files.length, "file")}: ${[...new Set(shown.map(({ summary }) => summary))].join("; ")}`,
     request(_, filters) {
       const read = passing(filters).map(({ path }) => store.locate(path));
-      const count = read.length === files.length ? plural(read.length, "file") : `${figure(read.length)} of ${plural(files.length, "file")}`;
+      const count =
+        read.length === files.length
+          ? plural(read.length, "file")
+          : `${figure(read.length)} of ${plural(files.length, "file")}`;
       const refusals = filters.flatMap((filter) => {
         const test = testOf(filter);
         return typeof test === "string" ? [[filter, test] as const] : [];
       });
-      return { text: `Read ${count}${read.length > 0 ? ":" : ""} ${listed(read, 5)}`.trimEnd(), refusals: new Map(refusals) };
+      return {
+        text: `Read ${count}${read.length > 0 ? ":" : ""} ${listed(read, 5)}`.trimEnd(),
+        refusals: new Map(refusals),
+      };
     },
     read: (wanted, sink, filters = []) =>
       readFiles(passing(filters), { wanted, columns, folders, sink, store, notice }),
@@ -105,14 +139,17 @@ export async function openFiles(source: Source, around: Surroundings): Promise<O
 function spread<T>(items: readonly T[]): readonly T[] {
   if (items.length <= MOST_SAMPLED) return items;
   const step = (items.length - 1) / (MOST_SAMPLED - 1);
-  return Array.from({ length: MOST_SAMPLED }, (_, i) => certain(items[Math.round(i * step)], "a file"));
+  return Array.from({ length: MOST_SAMPLED }, (_, i) =>
+    certain(items[Math.round(i * step)], "a file"),
+  );
 }
 
 /** A bad file in a folder that a filter may leave out fails only when it is read. */
 async function examineAll(files: readonly SourceFile[], mayBePruned: boolean) {
   const outcomes = await sideBySide(files, async (file) => {
     const described = await file.describe().catch((error: unknown) => {
-      if (!mayBePruned || !(error instanceof Failure) || error.problem.code !== "input") throw error;
+      if (!mayBePruned || !(error instanceof Failure) || error.problem.code !== "input")
+        throw error;
     });
     return described ? [{ ...file, described }] : [];
   });

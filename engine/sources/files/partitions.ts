@@ -90,7 +90,8 @@ function orderOf(
   };
   if (habits?.pattern || habits?.decimal) return undefined;
   if (kind === "text" && are(/text/)) return (text) => Buffer.from(text);
-  if (kind === "date" && values.every(isDay) && are(/text|date/, isDay)) return (text) => Buffer.from(text);
+  if (kind === "date" && values.every(isDay) && are(/text|date/, isDay))
+    return (text) => Buffer.from(text);
   if (!values.every((value) => DIGITS.test(value))) return undefined;
   // `month=01` is text, which the workspace compares with a number as a number.
   const numbers = kind === "text" ? /number/ : kind === "integer" ? /number|text/ : undefined;

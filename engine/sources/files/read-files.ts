@@ -71,7 +71,9 @@ export async function readFiles(files: readonly SourceFile[], reading: Reading):
       notice,
       advance,
     };
-    await at(store.locate(path), () => described.read(data, wanted, completing(records, file, own, reading)));
+    await at(store.locate(path), () =>
+      described.read(data, wanted, completing(records, file, own, reading)),
+    );
     done = end;
   }
 
@@ -79,7 +81,9 @@ export async function readFiles(files: readonly SourceFile[], reading: Reading):
     if (paths.length > 0) notice(`"${name}" is not in ${listed(paths, 3)}, and is null there.`);
   }
   for (const [what, { count, first }] of skipped) {
-    notice(`${plural(count, what)} ${count === 1 ? "is not read, on" : "are not read, the first on"} ${first}.`);
+    notice(
+      `${plural(count, what)} ${count === 1 ? "is not read, on" : "are not read, the first on"} ${first}.`,
+    );
   }
 }
 

@@ -11,8 +11,13 @@ async function formatOf(store: Store, folder: string, names: readonly string[]) 
   if (names.includes(".hoodie")) return "a Hudi table";
   if (names.some((name) => ACID.test(name))) return "a Hive ACID table";
   const metadata = posix.join(folder, "metadata");
-  const held = names.includes("metadata") && (await store.stat(metadata))?.folder ? await store.list(metadata) : [];
-  return held.some(({ name }) => /\.metadata\.json(\.gz)?$/.test(name)) ? "an Iceberg table" : undefined;
+  const held =
+    names.includes("metadata") && (await store.stat(metadata))?.folder
+      ? await store.list(metadata)
+      : [];
+  return held.some(({ name }) => /\.metadata\.json(\.gz)?$/.test(name))
+    ? "an Iceberg table"
+    : undefined;
 }
 
 async function refuse(store: Store, folder: string, names: readonly string[]): Promise<void> {
@@ -24,8 +29,16 @@ async function refuse(store: Store, folder: string, names: readonly string[]): P
   });
 }
 
-export function refuseTableAt(store: Store, folder: string, entries: readonly Entry[]): Promise<void> {
-  return refuse(store, folder, entries.map(({ name }) => name));
+export function refuseTableAt(
+  store: Store,
+  folder: string,
+  entries: readonly Entry[],
+): Promise<void> {
+  return refuse(
+    store,
+    folder,
+    entries.map(({ name }) => name),
+  );
 }
 
 /** For a path that starts within a table: in a partition, or in Iceberg's `data`. */
