@@ -3,24 +3,17 @@ import { type Example, type Finding, standingOf } from "./findings";
 import type { PastRun } from "./host-contract";
 import { DEPARTURES, type Ledger } from "./ledger";
 import { type Markup, html } from "./markup";
+import { EXAMPLE_WORDS, PROOF_TONES, type Proof, type Trial, outcomeOf } from "./queries/proof";
 import type { Difference, Report, TableReport } from "./report";
 import { REPORT_STYLE } from "./report-style";
-import { STATUS_TONES, verdictOf } from "./verdict";
+import { COMMAND_LABELS, STANDING_TONES, STATUS_TONES, verdictOf } from "./verdict";
 import { byteSize, figure, plural } from "./words";
-
-const COMMANDS = { check: "Check", migrate: "Migration", verify: "Verification" } as const;
-const STANDING_TONES = {
-  blocks: "bad",
-  accepted: "warn",
-  warning: "warn",
-  notice: "plain",
-} as const;
 
 type Cell = Markup | string | number;
 
 /** A run's report as one page that needs no other file, and runs no script. */
 export function reportPage({ name, run, report }: PastRun & { readonly name: string }): string {
-  const title = `${COMMANDS[run.command]} of ${name}`;
+  const title = `${COMMAND_LABELS[run.command]} of ${name}`;
   const started = run.startedAt.replace("T", " ").replace(/(\.\d+)?Z$/, " UTC");
   const took = run.seconds === undefined ? "" : `, took ${run.seconds.toFixed(1)} s`;
   const tone = STATUS_TONES[report.status];
@@ -46,6 +39,7 @@ export function reportPage({ name, run, report }: PastRun & { readonly name: str
           </div>
           ${report.notices.map((notice) => html`<p class="notice">${notice}</p>`)}
           ${Object.entries(report.tables).map(([table, result]) => tableSection(table, result))}
+          ${Object.entries(report.queries ?? {}).map(([query, proof]) => proofSection(query, proof))}
           ${surroundings(report)}
         </main>
       </body>
@@ -176,6 +170,21 @@ function differenceRow({ kind, key, cells }: Difference): Cell[] {
       html`<div>${column} is ${shown(found)} and should be ${shown(expected)}</div>`,
   );
   return [kind, pairs(key), html`${changes}`];
+}
+
+function proofSection(name: string, { status, table, message, cql, trials }: Proof): Markup {
+  const row = (trial: Trial): Cell[] => [
+    html`${pairs(trial.parameters)}${trial.largest && html`<span class="muted">(the largest)</span>`}`,
+    trial.expected,
+    trial.found,
+    html`${outcomeOf(trial)}${trial.examples.map(({ kind, values }) => html`<div>${pairs(values)}${EXAMPLE_WORDS[kind]}</div>`)}`,
+  ];
+  return html`<section>
+    <h2>Query ${name}${table && `, on ${table}`}</h2>
+    <p><span class="tag ${PROOF_TONES[status]}">${status}</span> ${message}</p>
+    ${cql && html`<p class="lines"><code>${cql}</code></p>`}
+    ${grid("Trials", ["Parameters", "Rows by SQL", "Rows by CQL", "Outcome"], trials.map(row))}
+  </section>`;
 }
 
 function surroundings({ sources, target, rejects }: Report): Markup | undefined {

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { type Problem, isInputProblem, problemSchema } from "./failure";
 import { findingSchema } from "./findings";
 import { ledgerSchema } from "./ledger";
+import { proofSchema } from "./queries/proof";
 
 export const REPORT_FORMAT = 1;
 
@@ -94,6 +95,8 @@ export const reportSchema = z.object({
   target: z
     .object({ address: z.string(), keyspace: z.string(), replication: z.string() })
     .optional(),
+  /** The proof of each saved query, in a run that read the target back. */
+  queries: z.record(z.string(), proofSchema).optional(),
   notices: z.array(z.string()),
   /** The path of the rejects file, when any row is in it. */
   rejects: z.string().optional(),

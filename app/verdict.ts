@@ -1,6 +1,21 @@
-import { blocks } from "./findings";
+import type { Command } from "./engine-contract";
+import { blocks, type standingOf } from "./findings";
+import type { Proof } from "./queries/proof";
 import type { Report, Status, TableReport } from "./report";
-import { figure, plural } from "./words";
+import { figure, listed, plural } from "./words";
+
+export const COMMAND_LABELS: Readonly<Record<Command, string>> = {
+  check: "Check",
+  migrate: "Migration",
+  verify: "Verification",
+};
+
+export const STANDING_TONES: Readonly<Record<ReturnType<typeof standingOf>, string>> = {
+  blocks: "bad",
+  accepted: "warn",
+  warning: "warn",
+  notice: "plain",
+};
 
 export const STATUS_TONES: Readonly<Record<Status, "good" | "warn" | "bad">> = {
   checked: "good",
@@ -18,6 +33,7 @@ export function verdictOf(report: Report): string {
     tables.reduce((sum, table) => sum + (count(table) ?? 0), 0);
   const stored = total((table) => table.ledger.stored);
   const rows = `${plural(stored, "row")} in ${plural(tables.length, "table")}`;
+  const matching = `${rows} read back from Cassandra, and every cell matches.`;
   switch (report.status) {
     case "checked":
       return `${rows} can be migrated. Nothing was written.`;
@@ -26,15 +42,19 @@ export function verdictOf(report: Report): string {
       return `${plural(count, "finding")} must be fixed or accepted first. Nothing was written.`;
     }
     case "verified":
-      return `${rows} read back from Cassandra, and every cell matches.`;
+      return [matching, ...proofVerdicts(report)].join(" ");
     case "different": {
+      if (tables.every((table) => table.verified)) {
+        return [...proofVerdicts(report), `The copy itself is right: ${matching}`].join(" ");
+      }
       const [missing, different, extra] = (["missing", "different", "extra"] as const).map((kind) =>
         plural(
           total((table) => table.verify?.[kind]),
           "row",
         ),
       );
-      return `Cassandra differs from the sources: ${missing} missing, ${different} different, ${extra} extra.`;
+      const differs = `Cassandra differs from the sources: ${missing} missing, ${different} different, ${extra} extra.`;
+      return [differs, ...proofVerdicts(report)].join(" ");
     }
     case "interrupted":
     case "failed": {
@@ -43,4 +63,16 @@ export function verdictOf(report: Report): string {
       return `Cassandra had acknowledged ${figure(written)} of the ${rows}. They are not verified.`;
     }
   }
+}
+
+function proofVerdicts({ queries = {} }: Report): string[] {
+  const named = (status: Proof["status"]) =>
+    Object.keys(queries).filter((name) => queries[name]?.status === status);
+  const [failed, proved, unproved] = [named("failed"), named("proved"), named("unproved")];
+  const these = (names: readonly string[]) => plural(names.length, "query", "queries");
+  return [
+    failed.length > 0 && `${these(failed)} failed the proof: ${listed(failed, 5)}.`,
+    proved.length > 0 && `${these(proved)} proved.`,
+    unproved.length > 0 && `${these(unproved)} could not be proved: ${listed(unproved, 5)}.`,
+  ].filter((sentence) => sentence !== false);
 }

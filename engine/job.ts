@@ -9,6 +9,8 @@ import { extract } from "./extract/extract";
 import { load } from "./load/load";
 import { makePlan } from "./plan/plan";
 import { preview } from "./preview";
+import { type Claim, claimsOf, prove, warnOfClaims } from "./queries/prove";
+import { savedQueries } from "./queries/saved";
 import type { HostLink, Run } from "./run";
 import { shape } from "./shape/shape";
 import { verify } from "./verify/verify";
@@ -41,7 +43,9 @@ export async function runJob(job: Job, link: HostLink): Promise<Report> {
 }
 
 async function stages(run: Run, report: Report): Promise<Status> {
-  const plan = await makePlan(run);
+  // A preview has no business with the saved queries.
+  const saved = run.job.withoutTarget ? undefined : savedQueries(run);
+  const plan = await makePlan(run, saved?.needs);
   const target = await reachTarget(plan.tables, run);
   report.target = target?.summary;
 
@@ -54,10 +58,21 @@ async function stages(run: Run, report: Report): Promise<Status> {
     await preview(checked.shaped, run);
   }
   report.rejects = await writeRejects(tables, run);
+  const claims = saved ? await claimsOf(saved, sources, tables, run) : new Map<string, Claim>();
 
-  if (tables.some((table) => table.report.findings.some(blocks))) return "blocked";
+  const blocked = tables.some((table) => table.report.findings.some(blocks));
+  if (blocked || run.job.command === "check") warnOfClaims(claims, run);
+  if (blocked) return "blocked";
   if (run.job.command === "check" || !target) return "checked";
   if (run.job.command === "migrate") await load(tables, target, run);
   for (const table of tables) await verify(table, target, run);
-  return tables.every((table) => table.report.verified) ? "verified" : "different";
+  for (const [name, claim] of claims) {
+    report.queries = { ...report.queries, [name]: await prove(name, claim, target, run) };
+  }
+  const answersDiffer = Object.values(report.queries ?? {}).some(
+    ({ status }) => status === "failed",
+  );
+  return tables.every((table) => table.report.verified) && !answersDiffer
+    ? "verified"
+    : "different";
 }

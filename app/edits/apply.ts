@@ -5,6 +5,7 @@ import { parseProject } from "../project/parse";
 import type { Project, Table } from "../project/schema";
 import { moveColumn, putColumn, putInKey, removeColumn, removeJoin, takeFromKey } from "./columns";
 import type { Edit } from "./edit";
+import { followTable } from "./queries";
 import {
   followColumn,
   putConnection,
@@ -15,6 +16,7 @@ import {
   renamed,
   without,
 } from "./sources";
+import { putType, removeType } from "./user-types";
 
 /**
  * Applies one gesture's edits to a copy of the project. It fails unless the result is a project
@@ -50,9 +52,13 @@ function apply(project: Project, edit: Edit): unknown {
       if (Object.hasOwn(project.tables, edit.name))
         refuse(`There is a table "${edit.name}" already.`);
       return (project.tables = { ...project.tables, [edit.name]: edit.table });
+    case "putTable":
+      return (project.tables = { ...project.tables, [edit.name]: edit.table });
     case "renameTable":
+      followTable(project, edit.name, edit.to);
       return (project.tables = renamed(project.tables, edit.name, edit.to, "table"));
     case "removeTable":
+      followTable(project, edit.name);
       return (project.tables = without(project.tables, edit.name));
     case "setTable":
       return Object.assign(tableAt(project, edit.name), edit.settings);
@@ -73,6 +79,18 @@ function apply(project: Project, edit: Edit): unknown {
     case "putJoin": {
       const { joins } = holderAt(project, edit.place);
       return (joins[edit.index ?? joins.length] = edit.join);
+    }
+    case "putType":
+      return putType(project, edit);
+    case "removeType":
+      return removeType(project, edit.name);
+    case "putQuery":
+      return (project.queries = { ...project.queries, [edit.name]: edit.query });
+    case "renameQuery":
+      return (project.queries = renamed(project.queries ?? {}, edit.name, edit.to, "query"));
+    case "removeQuery": {
+      const rest = without(project.queries ?? {}, edit.name);
+      return (project.queries = Object.keys(rest).length > 0 ? rest : undefined);
     }
     case "removeJoin":
       return removeJoin(holderAt(project, edit.place), edit.index);
@@ -117,5 +135,6 @@ function sharing(before: Project, after: Project): Project {
     connections: kept(before.connections, after.connections),
     sources: kept(before.sources, after.sources),
     tables: Object.fromEntries(tables),
+    ...(after.queries && { queries: kept(before.queries, after.queries) }),
   });
 }

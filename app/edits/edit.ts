@@ -1,5 +1,15 @@
 import type { Place } from "../model/place";
-import type { Column, Connection, Join, Nest, Project, Source, Table } from "../project/schema";
+import type { SavedQuery } from "../project/query-schema";
+import type {
+  Column,
+  Connection,
+  DeclaredType,
+  Join,
+  Nest,
+  Project,
+  Source,
+  Table,
+} from "../project/schema";
 
 export type KeyPart = "partition" | "clustering";
 export type TableSettings = Partial<
@@ -18,6 +28,8 @@ export type Edit =
   | { kind: "followColumn"; source: string; column: string; to: string }
   | { kind: "removeSource"; name: string }
   | { kind: "addTable"; name: string; table: Table }
+  /** Adds the table, or replaces the one of that name. */
+  | { kind: "putTable"; name: string; table: Table }
   | { kind: "renameTable"; name: string; to: string }
   | { kind: "removeTable"; name: string }
   | { kind: "setTable"; name: string; settings: TableSettings }
@@ -38,5 +50,10 @@ export type Edit =
   | { kind: "takeFromKey"; table: string; column: string }
   /** Without `index`, a further join. */
   | { kind: "putJoin"; place: Place; join: Join; index?: number }
+  | { kind: "putType"; name: string; type: DeclaredType; was?: string }
+  | { kind: "removeType"; name: string }
+  | { kind: "putQuery"; name: string; query: SavedQuery }
+  | { kind: "renameQuery"; name: string; to: string }
+  | { kind: "removeQuery"; name: string }
   /** Takes the columns that use it along. */
   | { kind: "removeJoin"; place: Place; index: number };

@@ -6,6 +6,7 @@ import type { Project } from "../project/schema";
 import { listed } from "../words";
 import type { Edit } from "./edit";
 import { rewriteExpressions } from "./expressions";
+import { followQueryColumn, followSource, queriesReading } from "./queries";
 
 type Of<Kind> = Extract<Edit, { kind: Kind }>;
 
@@ -54,7 +55,8 @@ export function removeConnection(project: Project, name: string): void {
 export function removeSource(project: Project, name: string): void {
   const users = Object.entries(project.tables)
     .filter(([, table]) => allInputsOf(table).some(({ source }) => source === name))
-    .map(([table]) => table);
+    .map(([table]) => table)
+    .concat(queriesReading(project, name).map((query) => `the query "${query}"`));
   if (users.length > 0) refuse(`The source "${name}" is used by ${listed(users)}.`);
   project.sources = without(project.sources, name);
 }
@@ -62,7 +64,9 @@ export function removeSource(project: Project, name: string): void {
 const same = (a: string | undefined, b: string) => a?.toLowerCase() === b.toLowerCase();
 
 export function renameSource(project: Project, { name, to }: Of<"renameSource">): void {
-  project.sources = renamed(project.sources, name, to, "source");
+  const { sources } = project;
+  project.sources = renamed(sources, name, to, "source");
+  followSource(project, { sources }, name, to);
   const repoint = (holder: Holder): void => {
     if (!isNest(holder) && holder.from === name) holder.from = to;
     for (const input of isNest(holder) ? [holder, ...holder.joins] : holder.joins) {
@@ -82,6 +86,7 @@ export function renameSource(project: Project, { name, to }: Of<"renameSource">)
 }
 
 export function followColumn(project: Project, { source, column, to }: Of<"followColumn">): void {
+  followQueryColumn(project, source, column, to);
   for (const table of Object.values(project.tables)) {
     rewriteExpressions(table, (expression, inputs) =>
       rewritten(expression, (it) => {

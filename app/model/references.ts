@@ -27,7 +27,7 @@ const isPlain = (name: string) => /^[A-Za-z_]\w*$/.test(name);
 const unquoted = (name: string) =>
   name.startsWith('"') ? name.slice(1, -1).replaceAll('""', '"') : name;
 
-function aliasText(alias: string): string {
+export function aliasText(alias: string): string {
   return isPlain(alias) && !RESERVED.has(alias.toLowerCase()) ? alias : quoted(alias);
 }
 

@@ -23,9 +23,13 @@ export interface DuckFunction {
   readonly children: readonly DuckNode[];
   readonly distinct: boolean;
   readonly filter: DuckNode | null;
-  readonly order_bys: {
-    readonly orders: readonly { type: string; null_order: string; expression: DuckNode }[];
-  };
+  readonly order_bys: { readonly orders: readonly DuckOrder[] };
+}
+
+export interface DuckOrder {
+  readonly type: string;
+  readonly null_order: string;
+  readonly expression: DuckNode;
 }
 
 export type DuckNode = { readonly type: string; readonly alias: string } & (
@@ -42,18 +46,60 @@ export type DuckNode = { readonly type: string; readonly alias: string } & (
       case_checks: { when_expr: DuckNode; then_expr: DuckNode }[];
       else_expr: DuckNode;
     }
-  | { class: "SUBQUERY" | "WINDOW" | "STAR" | "COLLATE" | "PARAMETER" }
+  | {
+      class: "STAR";
+      relation_name: string;
+      columns: boolean;
+      exclude_list: unknown[];
+      qualified_exclude_list: unknown[];
+      replace_list: unknown[];
+      rename_list: unknown[];
+    }
+  | { class: "SUBQUERY" | "WINDOW" | "COLLATE" | "PARAMETER" }
 );
+
+export type DuckTable = { readonly alias: string; readonly sample: unknown } & (
+  | {
+      type: "BASE_TABLE";
+      catalog_name: string;
+      schema_name: string;
+      table_name: string;
+      column_name_alias: string[];
+      at_clause: unknown;
+    }
+  | {
+      type: "JOIN";
+      left: DuckTable;
+      right: DuckTable;
+      join_type: string;
+      ref_type: string;
+      condition: DuckNode | null;
+      using_columns: string[];
+    }
+  | { type: "SUBQUERY"; subquery: { node: DuckSelect } }
+  | { type: "EMPTY" | "TABLE_FUNCTION" | "PIVOT" | "SHOW_REF" }
+);
+
+export type DuckModifier =
+  | { readonly type: "DISTINCT_MODIFIER"; readonly distinct_on_targets: readonly unknown[] }
+  | { readonly type: "ORDER_MODIFIER"; readonly orders: readonly DuckOrder[] }
+  | {
+      readonly type: "LIMIT_MODIFIER" | "LIMIT_PERCENT_MODIFIER";
+      readonly limit: DuckNode | null;
+      readonly offset: DuckNode | null;
+    };
 
 export interface DuckSelect {
   readonly type: string;
   readonly select_list: readonly DuckNode[];
-  readonly from_table: { readonly type: string };
-  readonly modifiers: readonly unknown[];
-  readonly group_sets: readonly unknown[];
+  readonly from_table: DuckTable;
+  readonly modifiers: readonly DuckModifier[];
+  readonly cte_map: { readonly map: readonly unknown[] };
+  readonly group_expressions: readonly DuckNode[];
+  readonly group_sets: readonly (readonly unknown[])[];
   readonly aggregate_handling: string;
-  readonly where_clause: unknown;
-  readonly having: unknown;
+  readonly where_clause: DuckNode | null;
+  readonly having: DuckNode | null;
   readonly qualify: unknown;
   readonly sample: unknown;
 }

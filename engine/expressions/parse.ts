@@ -6,6 +6,7 @@ import { type Catalog, readCatalog } from "./catalog";
 import {
   type DuckFunction,
   type DuckNode,
+  type DuckParse,
   type DuckSelect,
   type DuckType,
   type DuckValue,
@@ -54,13 +55,11 @@ export type Parser = (text: string) => Promise<Syntax>;
  * can hold only what this file lets through.
  */
 export async function makeParser(workspace: Workspace): Promise<Parser> {
-  const catalog = (knownCatalog ??= await readCatalog(workspace));
+  const syntaxOf = await makeTreeReader(workspace);
   return async (text) => {
     const known = parsed.get(text);
     if (known) return known;
-    if (text.includes("\0")) throw refusal("a NUL character; write chr(0)");
-    const [row] = await workspace.rows(`SELECT json_serialize_sql(${literal(`SELECT ${text}`)})`);
-    const tree = readTree(String(row?.[0]));
+    const tree = await parseStatements(`SELECT ${text}`, workspace);
     if (tree.error) {
       throw new Failure(
         "expression",
@@ -73,13 +72,25 @@ export async function makeParser(workspace: Workspace): Promise<Parser> {
     const [statement, ...more] = tree.statements;
     const node = statement && more.length === 0 ? loneExpression(statement.node) : undefined;
     if (!node) throw new Failure("expression", `${text} is not one expression.`);
-    const syntax = convert(node, catalog);
+    const syntax = syntaxOf(node);
     parsed.set(text, syntax);
     return syntax;
   };
 }
 
-function lowered(message: string): string {
+export async function parseStatements(sql: string, workspace: Workspace): Promise<DuckParse> {
+  if (sql.includes("\0")) throw refusal("a NUL character; write chr(0)");
+  const [row] = await workspace.rows(`SELECT json_serialize_sql(${literal(sql)})`);
+  return readTree(String(row?.[0]));
+}
+
+/** For the expressions of a statement that has been parsed whole. */
+export async function makeTreeReader(workspace: Workspace): Promise<(node: DuckNode) => Syntax> {
+  const catalog = (knownCatalog ??= await readCatalog(workspace));
+  return (node) => convert(node, catalog);
+}
+
+export function lowered(message: string): string {
   return message.startsWith("syntax error") ? message : `fault: ${message}`;
 }
 

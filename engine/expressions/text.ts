@@ -1,7 +1,7 @@
 import { literal } from "../workspace/sql";
-import type { Expression, InputColumn } from "./syntax";
+import type { Expression, InputColumn, NodeOf } from "./syntax";
 
-/** Writes an expression for a person to read. It is never run. */
+/** Writes an expression as a project would. The text parses to the same tree, and is never run. */
 export function expressionText(node: Expression, nameOf: (column: InputColumn) => string): string {
   const text = (child: Expression) => expressionText(child, nameOf);
   const operand = (child: Expression) => (isInfix(child) ? `(${text(child)})` : text(child));
@@ -17,7 +17,7 @@ export function expressionText(node: Expression, nameOf: (column: InputColumn) =
     case "text":
       return literal(node.value);
     case "number":
-      return node.digits;
+      return node.type === "DOUBLE" && !/e/i.test(node.digits) ? `${node.digits}e0` : node.digits;
     case "compare":
       return node.args.map(operand).join(` ${node.operator} `);
     case "logic": {
@@ -38,12 +38,28 @@ export function expressionText(node: Expression, nameOf: (column: InputColumn) =
     }
     case "try":
       return `TRY(${node.args.map(text)})`;
-    case "call":
+    case "call": {
+      if (isInfix(node)) return node.args.map(operand).join(` ${LIKES[node.name] ?? node.name} `);
+      const name = /^(position|overlay)$|__postfix$/.test(node.name) ? `"${node.name}"` : node.name;
+      return `${name}(${node.args.map(text).join(", ")})`;
+    }
     case "aggregate":
-      return isInfix(node)
-        ? node.args.map(operand).join(` ${LIKES[node.name] ?? node.name} `)
-        : `${node.name}(${node.args.map(text).join(", ")})`;
+      return aggregateText(node, node.args.map(text));
   }
+}
+
+function aggregateText(node: NodeOf<"aggregate">, texts: readonly string[]): string {
+  const own = texts.length - node.order.length - Number(node.filtered);
+  const order = node.order.map(
+    ({ descending, nullsFirst }, index) =>
+      `${texts[own + index]}${descending ? " DESC" : ""}${nullsFirst ? " NULLS FIRST" : ""}`,
+  );
+  const args = `${node.distinct ? "DISTINCT " : ""}${texts.slice(0, own).join(", ")}`;
+  const call =
+    node.name === "count_star"
+      ? "count(*)"
+      : `${node.name}(${args}${order.length > 0 ? ` ORDER BY ${order.join(", ")}` : ""})`;
+  return node.filtered ? `${call} FILTER (WHERE ${texts.at(-1)})` : call;
 }
 
 const LIKES: Readonly<Record<string, string>> = {

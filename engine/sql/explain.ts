@@ -2,11 +2,12 @@ import { certain } from "../../app/failure";
 import { sourcesOf } from "../../app/project/connections";
 import type { Explanation, SourcePlan } from "../../app/sql/explanation";
 import { type Planning, columnsOf, makePlan } from "../plan/plan";
+import { savedQueries } from "../queries/saved";
 
 /** Makes the plan of a run, and says what it asks of each source. It reads no row. */
 export async function explain(planning: Planning): Promise<Explanation> {
   const { project } = planning.job;
-  const { sources } = await makePlan(planning);
+  const { sources } = await makePlan(planning, savedQueries(planning).needs);
   const entries = sources.map((source): [string, SourcePlan] => {
     const { name, open, pushdown } = source;
     const columns = columnsOf(source);

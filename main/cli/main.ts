@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { Command, CommanderError, InvalidArgumentError } from "commander";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { version } from "../../package.json";
 import { problemOf } from "../../app/failure";
 import { failedReport } from "../../app/report";
@@ -13,6 +13,7 @@ import {
   runCommand,
 } from "./commands";
 import { demoCommand } from "./demo";
+import { type DesignOptions, designCommand } from "./design";
 import { explainCommand } from "./explain";
 import { Invocation } from "./invocation";
 import { serveCommand } from "./serve";
@@ -105,6 +106,23 @@ program
   .description("print the schema, without connecting to anything")
   .argument(...PROJECT)
   .action((path: string) => perform(false, () => cqlCommand(path)));
+
+program
+  .command("design")
+  .description("derive the tables that serve some queries, or the project's saved ones")
+  .argument(...PROJECT)
+  .option("--query <sql>", "a SELECT over the project's sources, or the tables behind them")
+  .addOption(
+    new Option("--file <path>", "a file of queries, each ended by a semicolon").conflicts("query"),
+  )
+  .option("--bucket", "split partitions that would be too large")
+  .option(
+    "--json",
+    'for one --query, the table to paste into "tables"; else "tables" and "queries"',
+  )
+  .action((path: string, options: DesignOptions) =>
+    perform(false, async (it) => designCommand(it, await loadProject(path), options)),
+  );
 
 program
   .command("explain")

@@ -1,5 +1,6 @@
 import { type Example, type Finding, standingOf } from "../../app/findings";
 import { ledgerText } from "../../app/ledger";
+import { EXAMPLE_WORDS, type Proof, agrees, outcomeOf } from "../../app/queries/proof";
 import type { Difference, Report, TableReport } from "../../app/report";
 import { verdictOf } from "../../app/verdict";
 import { byteSize, clipped, figure, plural } from "../../app/words";
@@ -23,10 +24,11 @@ export function reportText(report: Report): string {
   const blocks = [
     header.map((line) => dim(inert(line))),
     ...Object.entries(report.tables).map(([name, table]) => tableLines(name, table)),
+    ...Object.entries(report.queries ?? {}).map(([name, proof]) => proofLines(name, proof)),
     notices.map((notice) => `${yellow("Notice:")} ${inert(notice)}`),
     [
       ...(rejects ? [`Rows that are not stored are listed in ${inert(rejects)}`] : []),
-      `${paint(bold(`${status.toUpperCase()}:`))} ${verdictOf(report)}`,
+      `${paint(bold(`${status.toUpperCase()}:`))} ${inert(verdictOf(report))}`,
     ],
   ];
   return blocks
@@ -35,7 +37,7 @@ export function reportText(report: Report): string {
     .join("\n\n");
 }
 
-function tableLines(name: string, table: TableReport): string[] {
+export function tableLines(name: string, table: TableReport): string[] {
   const { ledger, partitions, verify } = table;
   const joins = Object.entries(table.joins).map(
     ([alias, { matched, offered, rules }]) =>
@@ -61,7 +63,21 @@ function tableLines(name: string, table: TableReport): string[] {
   return [bold(name), ...lines.map((line) => `  ${line}`)];
 }
 
-function findingLines(finding: Finding): string[] {
+function proofLines(name: string, { status, table, message, trials }: Proof): string[] {
+  const paint = { proved: green, failed: red, unproved: yellow }[status];
+  const failures = trials.filter((trial) => !agrees(trial)).slice(0, EXAMPLES_SHOWN);
+  const details = failures.flatMap((trial) => [
+    `(${valuesText(trial.parameters)}) SQL gave ${plural(trial.expected, "row")} and CQL ${figure(trial.found)}: ${outcomeOf(trial)}`,
+    ...trial.examples.map(({ kind, values }) => `  (${valuesText(values)}) ${EXAMPLE_WORDS[kind]}`),
+  ]);
+  return [
+    bold(inert(`Query ${name}${table ? `, on ${table}` : ""}`)),
+    `  ${paint(status)}: ${inert(message)}`,
+    ...details.map((line) => dim(`    ${inert(line)}`)),
+  ];
+}
+
+export function findingLines(finding: Finding): string[] {
   const standing = standingOf(finding);
   const paint = { blocks: red, accepted: yellow, warning: yellow, notice: dim }[standing];
   const routine =

@@ -1,11 +1,10 @@
 import type { ReactNode } from "react";
 import { type Example, type Finding, standingOf } from "../../app/findings";
 import type { TableReport } from "../../app/report";
+import { STANDING_TONES } from "../../app/verdict";
 import { figure, plural } from "../../app/words";
 import { Value, Values } from "./values";
 import "./findings.css";
-
-const TONES = { blocks: "bad", accepted: "warn", warning: "warn", notice: "plain" } as const;
 
 /** What a table loses, and how Cassandra differs from it. `buttons` offers each finding's fixes. */
 export function Findings({
@@ -30,7 +29,7 @@ function FindingCard({ finding, buttons }: { finding: Finding; buttons: ReactNod
   const standing = standingOf(finding);
   const { examples } = finding;
   return (
-    <article className={TONES[standing]} aria-label={finding.code}>
+    <article className={STANDING_TONES[standing]} aria-label={finding.code}>
       <h3>
         <span className="badge">{standing}</span> {finding.message}{" "}
         <code className="muted">{finding.code}</code>

@@ -12,6 +12,7 @@ import { saveFile } from "../save-file";
 import { useProject } from "../stores/project";
 import { openDialog } from "../stores/view";
 import { LedgerFlow } from "./ledger-flow";
+import { ProofCard } from "./proof-card";
 import { RejectsDialog } from "./rejects-dialog";
 import { ReplaceDialog } from "./replace-dialog";
 import { requestRun } from "./request-run";
@@ -20,6 +21,7 @@ export function RunResult({ run, report }: PastRun) {
   const { name, tables } = useProject();
   const [fixed, setFixed] = useState(false);
   const { status, error, notices, target, sources } = report;
+  const proofs = Object.entries(report.queries ?? {});
   const misfit =
     error?.code === "schema"
       ? Object.keys(tables).find((table) => error.place === `tables.${table}`)
@@ -63,6 +65,18 @@ export function RunResult({ run, report }: PastRun) {
             {notice}
           </p>
         ))}
+        {proofs.length > 0 && (
+          <section className="table-result" aria-label="Proofs of the queries">
+            <header>
+              <h2>Queries</h2>
+            </header>
+            <div className="findings">
+              {proofs.map(([query, proof]) => (
+                <ProofCard key={query} name={query} proof={proof} />
+              ))}
+            </div>
+          </section>
+        )}
         {Object.entries(report.tables).map(([table, result]) => (
           <TableResult
             key={table}

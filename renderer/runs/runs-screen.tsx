@@ -1,5 +1,5 @@
 import { History } from "lucide-react";
-import { STATUS_TONES } from "../../app/verdict";
+import { COMMAND_LABELS, STATUS_TONES } from "../../app/verdict";
 import { perform } from "../commands";
 import { Empty } from "../parts/empty";
 import { ProblemBanner } from "../parts/problem-banner";
@@ -8,7 +8,6 @@ import { RunProgress, spanOfSeconds } from "./run-progress";
 import { RunResult } from "./run-result";
 import "./runs.css";
 
-const COMMANDS = { check: "Check", migrate: "Migration", verify: "Verification" } as const;
 const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 
 export function RunsScreen() {
@@ -37,7 +36,7 @@ export function RunsScreen() {
             disabled={running}
             onClick={() => openRun(id)}
           >
-            <strong>{COMMANDS[command]}</strong>
+            <strong>{COMMAND_LABELS[command]}</strong>
             <span className={`badge ${STATUS_TONES[status]}`}>{status}</span>
             <span className="caption">
               {WHEN.format(new Date(startedAt))}

@@ -1,0 +1,143 @@
+import { readFile } from "node:fs/promises";
+import { tableCql } from "../../app/cql/text";
+import { Failure, certain, failureOf, messageOf } from "../../app/failure";
+import { sourcesOf } from "../../app/project/connections";
+import type { Project } from "../../app/project/schema";
+import { userTypesIn } from "../../app/project/user-types";
+import type { DesignRequest, DesignedQuery, QueryDesign } from "../../app/queries/calls";
+import { queriesIn } from "../../app/queries/script";
+import { sourcedMentions } from "../../app/queries/table-names";
+import { writesFor } from "../../app/queries/writes";
+import type { LoadedProject } from "../host/project-file";
+import type { Invocation } from "./invocation";
+import { findingLines, tableLines } from "./report-text";
+import { colours, inert, print, say, sayProblem } from "./terminal";
+
+export interface DesignOptions {
+  readonly query?: string;
+  readonly file?: string;
+  readonly bucket?: boolean;
+  readonly json?: boolean;
+}
+
+const { bold, dim, red } = colours;
+
+export async function designCommand(
+  invocation: Invocation,
+  loaded: LoadedProject,
+  options: DesignOptions,
+): Promise<number> {
+  const { project } = loaded;
+  const queries = await queriesAsked(project, options);
+  const lone = options.query !== undefined && queries.length === 1;
+  const read = queries.flatMap(({ sql }) =>
+    sourcedMentions(project, sql).map(({ source }) => source),
+  );
+  const related = Object.values(project.tables)
+    .map(sourcesOf)
+    .filter((own) => own.some((source) => read.includes(source)));
+  const connections = [...read, ...related.flat()].flatMap(
+    (source) => project.sources[source]?.connection ?? [],
+  );
+  const design = await invocation.ask(
+    loaded,
+    "designQueries",
+    { queries, fresh: lone, bucket: options.bucket },
+    connections,
+  );
+
+  const [first] = design.queries;
+  if (lone && first?.refusal) throw failureOf(first.refusal);
+  const tables = { ...project.tables, ...design.tables };
+  if (!options.json) {
+    await print(designText({ ...project, tables }, design, options));
+  } else {
+    const saved = design.queries.map(({ name, sql, table }) => [name, { sql, table }]);
+    const all = { tables: design.tables, queries: Object.fromEntries(saved) };
+    await print(JSON.stringify(lone ? tables[certain(first?.table, "the table")] : all, null, 2));
+    const findings = Object.values(design.checks).flatMap((check) => check.findings);
+    for (const line of design.queries.flatMap((query) => remarksOn(query, options))) say(line);
+    for (const finding of findings)
+      process.stderr.write(`${findingLines({ ...finding, examples: [] }).join("\n")}\n`);
+    for (const { name, refusal } of design.queries)
+      if (refusal) sayProblem({ ...refusal, place: `queries.${name}` });
+  }
+  return design.queries.some(({ refusal }) => refusal) ? 2 : 0;
+}
+
+async function queriesAsked(
+  project: Project,
+  { query, file }: DesignOptions,
+): Promise<DesignRequest["queries"]> {
+  const saved = Object.entries(project.queries ?? {}).map(([name, one]) => ({ name, ...one }));
+  const script =
+    file === undefined
+      ? query
+      : await readFile(file, "utf8").catch((error: unknown) => {
+          throw new Failure("not-found", `The file of queries cannot be read: ${messageOf(error)}`);
+        });
+  const queries =
+    script === undefined
+      ? saved
+      : queriesIn(
+          script,
+          saved.map(({ name }) => name),
+        );
+  if (queries.length > 0) return queries;
+  throw new Failure(
+    "usage",
+    script === undefined
+      ? "The project has no saved queries."
+      : "There is no query in what was given.",
+    {
+      hint: "Give one with --query, or several with --file.",
+    },
+  );
+}
+
+function remarksOn({ misfit, notes, bucket }: DesignedQuery, options: DesignOptions): string[] {
+  const proposal =
+    bucket && `${bucket} ${options.bucket ? "The table has it." : "Add --bucket to take it."}`;
+  return [misfit, ...notes, proposal].filter((line) => line !== undefined);
+}
+
+const indented = (text: string) =>
+  text.split(/\r?\n/).map((line) => `  ${inert(line.replaceAll("\t", "  "))}`);
+
+function queryLines(query: DesignedQuery, options: DesignOptions): string[] {
+  const { name, sql, table, refusal, reasons, cql = "", duties } = query;
+  const head = [bold(inert(`${name}: ${table ?? "no table"}`)), ...indented(sql).map(dim), ""];
+  const remarks = remarksOn(query, options).flatMap(indented);
+  if (refusal) {
+    const waysOut = refusal.hint?.split("\n").map((way) => `  - ${inert(way)}`) ?? [];
+    return [...head, ...remarks, ...indented(refusal.message).map(red), ...waysOut];
+  }
+  const width = Math.max(...reasons.map(({ column }) => column.length));
+  const why = reasons.map(
+    ({ column, role, reason }) => `${role.padEnd(10)}  ${column.padEnd(width)}  ${reason}`,
+  );
+  return [...head, ...why.flatMap(indented), "", ...[cql, ...duties].flatMap(indented), ...remarks];
+}
+
+function designText(
+  project: Project,
+  { queries, tables, checks }: QueryDesign,
+  options: DesignOptions,
+): string {
+  const sources = new Set(
+    queries.flatMap(({ table }) => (table ? sourcesOf(certain(project.tables[table], table)) : [])),
+  );
+  const blocks = [
+    ...queries.map((query) => queryLines(query, options)),
+    ...Object.entries(tables).map(([name, table]) => [
+      ...tableLines(name, certain(checks[name], name)),
+      "",
+      ...indented(tableCql(project.target.keyspace, name, table, userTypesIn(project))),
+    ]),
+    ...[...sources].map((source) => [
+      bold(inert(`When a row of ${source} changes`)),
+      ...writesFor(project, source).flatMap(({ table, duty }) => indented(`${table}: ${duty}`)),
+    ]),
+  ];
+  return blocks.map((lines) => lines.join("\n")).join("\n\n");
+}
