@@ -1,9 +1,8 @@
 import type { Tab } from "../../app/console/kept";
-import { certain } from "../../app/failure";
+import { sqlRunner } from "../sql/sql-runner";
 import { cqlRunner } from "./cql-runner";
 import type { Runner } from "./runner";
 
-export const RUNNERS: Readonly<Partial<Record<Tab["kind"], Runner>>> = { cql: cqlRunner };
+export const RUNNERS: Readonly<Record<Tab["kind"], Runner>> = { cql: cqlRunner, sql: sqlRunner };
 
-export const runnerOf = ({ kind }: Pick<Tab, "kind">) =>
-  certain(RUNNERS[kind], `a runner of ${kind}`);
+export const runnerOf = ({ kind }: Pick<Tab, "kind">) => RUNNERS[kind];

@@ -13,6 +13,7 @@ export interface Drawing {
 const ACCENT = "var(--accent)";
 const LONGEST_LABEL = 18;
 const CHARACTER_WIDTH = 7;
+const WIDEST_BAR = 120;
 const LEGEND_HEIGHT = 34;
 /** Beyond this many, dots would only thicken the line. */
 const MOST_DOTS = 200;
@@ -22,20 +23,24 @@ export function draw(drawing: Drawing): Element {
   const series = [...new Set(points.map((point) => point.series))];
   const split = chart.kind !== "histogram" && chart.by !== undefined;
   const figure = { line, bar, histogram }[chart.kind](drawing, split ? "series" : ACCENT);
-  return Plot.plot({
-    width,
+  // The usual scheme has ten colours, and a chart may have twelve series.
+  const scheme = series.length > 10 ? "paired" : "observable10";
+  const picture = Plot.plot({
+    width: chart.kind === "bar" ? Math.min(width, (points.length + 2) * WIDEST_BAR) : width,
     height: height - (split ? LEGEND_HEIGHT : 0),
     marginLeft: 64,
     marginTop: 28,
     marginBottom: 44,
     style: { background: "none", font: "11px var(--font)", overflow: "visible" },
-    ariaLabel: `${chart.kind} chart of ${columns[chart.y]?.name}`,
     color: split
-      ? { legend: true, domain: series, label: columns[chart.by ?? 0]?.name }
+      ? { legend: true, scheme, domain: series, label: columns[chart.by ?? 0]?.name }
       : undefined,
     y: { label: columns[chart.y]?.name, grid: true, nice: true },
     ...figure,
   });
+  // The frame around it says what it shows, and the Rows tab has its values.
+  picture.setAttribute("aria-hidden", "true");
+  return picture;
 }
 
 function line({ chart, columns, points, width }: Drawing, stroke: string): Plot.PlotOptions {
