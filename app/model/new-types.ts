@@ -2,14 +2,15 @@ import { DEEPEST_TYPE } from "../cql/parse-type";
 import { type Structure, scalar, withMembers } from "../cql/structure";
 import { memberText, typeText } from "../cql/type-text";
 import { isTypeWord } from "../cql/types";
+import type { Edit } from "../edits/edit";
 import type { DeclaredType, Project } from "../project/schema";
 import { userTypesIn } from "../project/user-types";
 import { freeName, singular, snakeCase } from "./naming";
 
 /** Names the user types that copies of a source's columns need. One that fits is used again. */
 export class NewTypes {
-  /** Those that the project lacks, each after the types that it uses. */
-  readonly added: { name: string; type: DeclaredType }[] = [];
+  /** They declare those that the project lacks. */
+  readonly edits: Edit[] = [];
   private readonly known: Map<string, DeclaredType>;
 
   constructor(project: Pick<Project, "tables" | "types">) {
@@ -30,7 +31,7 @@ export class NewTypes {
       wanted,
       others.map(([taken]) => taken),
     );
-    if (!this.known.has(name)) this.added.push({ name, type });
+    if (!this.known.has(name)) this.edits.push({ kind: "putType", name, type });
     this.known.set(name, type);
     return name;
   }

@@ -94,12 +94,16 @@ function* keyFaults(table: Table, types: UserTypes, tablePath: Path): Faults {
   }
 }
 
-export function* preserveFaults({ tables, sources, connections }: Project): Faults {
-  for (const [name, { preserve, from, ttl, keepParents }] of Object.entries(tables)) {
+export function isInCassandra(source: string, { sources, connections }: Project): boolean {
+  const kind = connections[sources[source]?.connection ?? ""]?.kind;
+  return kind === "cassandra" || kind === "local";
+}
+
+export function* preserveFaults(project: Project): Faults {
+  for (const [name, { preserve, from, ttl, keepParents }] of Object.entries(project.tables)) {
     if (!preserve?.writeTime && !preserve?.ttl) continue;
     const path = ["tables", name, "preserve"];
-    const kind = connections[sources[from]?.connection ?? ""]?.kind;
-    if (kind && kind !== "cassandra" && kind !== "local") {
+    if (!isInCassandra(from, project)) {
       yield { path, message: `needs a Cassandra table as "from": only its cells have these times` };
     }
     if (preserve.ttl && ttl) {

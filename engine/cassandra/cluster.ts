@@ -56,6 +56,11 @@ async function connect(
 ): Promise<Cluster> {
   const { user, bundle } = settings;
   const address = addressOf(settings);
+  if (settings.tls?.verify === false) {
+    run.notice(
+      `The certificate of Cassandra at ${address} is not checked, so another could pose as it.`,
+    );
+  }
   const options: ClientOptions = {
     ...(await wayTo(settings, run.job.projectFolder)),
     credentials: user ? { username: user, password: secretOf(run.job, name) } : undefined,

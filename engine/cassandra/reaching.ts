@@ -8,6 +8,8 @@ import { Failure, messageOf } from "../../app/failure";
 import type { ConnectionOf } from "../../app/project/schema";
 import { tlsOptions } from "../tls";
 
+/** Left to itself the driver first tries a later version, and over TLS it crashes on the refusal. */
+const PROTOCOL = { maxVersion: 4 };
 const LARGEST_BUNDLE = 1_000_000;
 export const BUNDLE_HINT =
   "Name the zip file that Astra gives as the secure connect bundle, as it is. Its path starts at the project file.";
@@ -23,10 +25,13 @@ export async function wayTo(
   projectFolder: string,
 ): Promise<ClientOptions> {
   if (bundle !== undefined) {
-    return { cloud: { secureConnectBundle: await bundleAt(resolve(projectFolder, bundle)) } };
+    return {
+      cloud: { secureConnectBundle: await bundleAt(resolve(projectFolder, bundle)) },
+      protocolOptions: PROTOCOL,
+    };
   }
   // The other nodes are found without their port, and most likely share that of the first.
-  const protocolOptions = { port: Number(partsOf(hosts[0] ?? "").port ?? 9042) };
+  const protocolOptions = { ...PROTOCOL, port: Number(partsOf(hosts[0] ?? "").port ?? 9042) };
   if (!tls) return { contactPoints: hosts, protocolOptions };
   const nodes = (await Promise.all(hosts.map(nodesAt))).flat();
   return {
