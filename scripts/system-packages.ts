@@ -22,6 +22,7 @@ const PACKAGES: Readonly<Record<Need, Readonly<Record<string, () => boolean>>>> 
   java: {
     "openjdk-17-jre-headless": () => runs("java", "-version"),
     maven: () => runs("mvn", "--version"),
+    openssl: () => runs("openssl", "version"),
   },
   oracle: {
     "python3-venv": () => runs("python3", "-c", "import venv, ensurepip"),

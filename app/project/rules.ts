@@ -9,6 +9,7 @@ import { joinFaults, nestFaults } from "./nest-rules";
 import { isNested } from "./nests";
 import { readSelect } from "./oracle-select";
 import type { Connection, Project, Source, Table } from "./schema";
+import { preserveFaults, typeFaults } from "./type-rules";
 
 export type { Fault, Path } from "./faults";
 
@@ -29,6 +30,8 @@ export function* faultsOf(project: Project): Faults {
     yield* columnFaults(table, ["tables", name]);
   }
   yield* nestFaults(project);
+  yield* typeFaults(project);
+  yield* preserveFaults(project);
 }
 
 function own<T>(record: Readonly<Record<string, T>>, name: string): T | undefined {
@@ -75,6 +78,9 @@ function* locatorFaults(source: Source, { kind }: Connection, path: Path): Fault
   if (query !== undefined) {
     const refusal = table === undefined ? readSelect(query).refusal : 'takes the place of "table"';
     if (refusal) yield fault("query", refusal);
+    if ((source.parallel ?? 1) > 1) {
+      yield fault("parallel", "needs a table: a query might give each session other rows");
+    }
   }
   if (kind === "azure" && holdsSas(source.path ?? "")) {
     yield fault("path", "must not hold a SAS: a project file never holds a secret");

@@ -2,14 +2,17 @@
 
 With MIRROR_FLASHBACK set it also imitates an SCN, by PostgreSQL's transaction ids. That hides rows
 inserted after the SCN, but does not bring back changed ones. A table whose name ends in NO_GRANT
-stays without it, like one on which the account lacks FLASHBACK.
+stays without it, like one on which the account lacks FLASHBACK. One whose name ends in
+TOO_OLD has lost the undo of its last rows.
 """
 
 import os
 import re
 import sys
 
+from seerdb.common import tns
 from seerdb.server import handshake, launcher, session
+from seerdb.server.backend import BackendError, Result
 from seerdb.server.backends import postgres
 
 Backend = postgres.PostgresBackend
@@ -46,6 +49,11 @@ def announce_utc_before_the_types(original, version):
     return reply[:1] + bytes.fromhex("800000003c3c3c80000000") + reply[1:]
 
 
+@patch(tns, "_long_content")
+def send_an_empty_lob_with_no_chunks(original, value):
+    return original(value) or None
+
+
 @patch(Backend, "_install_part")
 def do_without_postgres_16(original, backend, part, *statements):
     original(backend, part, *[statement.replace("$1 IS JSON", "true") for statement in statements])
@@ -57,6 +65,24 @@ def extend_the_dictionary(original, backend):
     backend._install_part("additions", ";\n".join(ADDITIONS))
 
 
+@patch(Backend, "_execute_transaction_control")
+def keep_a_transaction_read_only(original, backend, sql):
+    """Every other statement runs in a savepoint, with whose end the setting would end."""
+    if sql != "SET TRANSACTION READ ONLY":
+        return original(backend, sql)
+    backend._conn.execute(sql)
+    return Result()
+
+
+@patch(Backend, "execute")
+def imitate_oracle(original, backend, sql, *binds):
+    if re.search(r'AS c0 FROM \S+_TOO_OLD" AS OF SCN \d+( WHERE \S+ >= \d+)?$', sql):
+        raise BackendError("snapshot too old", ora_code=1555)
+    sql = re.sub(r'XMLSERIALIZE\(CONTENT ("\w+") AS CLOB\)', r"concat(\1)", sql)
+    oracles_names = "DECODE(data_type, 'JSONB', 'JSON', 'XML', 'XMLTYPE', data_type)"
+    return original(backend, sql.replace("name, data_type,", f"name, {oracles_names},"), *binds)
+
+
 def postgres_spelling(token):
     """Oracle folds unquoted names to upper case, and PostgreSQL to lower."""
     text = token[0]
@@ -65,11 +91,17 @@ def postgres_spelling(token):
     return f"{text.lower()}_extended" if text.lower() in ("all_tables", "all_users") else text
 
 
+def as_of_inside(subquery):
+    owner, table, as_of = subquery.groups()
+    return f'FROM "{owner.lower()}"."{table.lower()}" {as_of})'
+
+
 @patch(postgres, "_plain_quoting")
 def translate(original, sql):
     sql = re.sub(r"""'[^']*'|"[^"]*"|\w+""", postgres_spelling, original(sql))
     if os.environ.get("MIRROR_FLASHBACK"):
         sql = sql.replace("current_scn FROM v$database", "txid_current() FROM dual")
+        sql = re.sub(r"FROM (\w+)\.(\w+)\) (AS OF SCN \d+)", as_of_inside, sql)
         sql = re.sub(
             r'("\w+"\."\w+(?<!no_grant)") AS OF SCN (\d+)',
             r"(SELECT * FROM \1 WHERE CAST(CAST(xmin AS text) AS bigint) < \2) earlier",

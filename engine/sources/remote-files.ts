@@ -60,7 +60,7 @@ export async function* resumed(
         if (asked && position + bytes.length > end)
           throw failure("the server sent other bytes than were asked for.");
         position += bytes.length;
-        patience.renew();
+        if (bytes.length > 0) patience.renew();
         yield bytes;
       }
       // A datanode marks the end of a file by closing, which is also how it looks when it dies.

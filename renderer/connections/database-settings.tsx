@@ -38,16 +38,18 @@ export function DatabaseSettings(props: Props) {
 }
 
 function OracleSettings({ source, description, change }: Props) {
-  const { parallel = 1, splitBy } = source;
+  const { query, parallel = 1, splitBy } = source;
+  if (query !== undefined) {
+    return (
+      <div className="settings query-text">
+        <Text code label="SELECT" value={query} onCommit={(text) => change({ query: text })} />
+      </div>
+    );
+  }
   const numbers = description?.columns.filter(({ type }) => type.startsWith("NUMBER")) ?? [];
   const names = new Set([...numbers.map(({ name }) => name), ...(splitBy ? [splitBy] : [])]);
   return (
     <div className="fields settings">
-      {source.query !== undefined && (
-        <div className="query-text">
-          <Text code label="SELECT" value={source.query} onCommit={(query) => change({ query })} />
-        </div>
-      )}
       <Select
         label="Sessions that read it"
         value={String(parallel)}

@@ -74,14 +74,16 @@ async function open(
           sink.advance();
         }
       } finally {
+        // A preview stops early, and should tell what it has seen.
         const { cells, names } = reader.late;
         if (cells > 0) {
           notice(
-            `${plural(cells, "cell")} cannot be migrated yet, in columns that its first ${sampled} ` +
-              `lack: ${listed([...names], 10)}. List those, or "family:*", in the source's "cells".`,
+            `${plural(cells, "cell")} went unread, in columns that its first ${sampled} lack: ` +
+              `${listed([...names], 10)}. To use them, list them or "family:*" in the source's "cells".`,
           );
         }
       }
+      for (const column of reader.absent) notice(`No row has "${column}", so it is always null.`);
     },
   };
 }

@@ -12,6 +12,7 @@ const MOST_NAMES_KEPT = 10_000;
 export class RowReader {
   /** The cells that no column of the source holds, because they are not in its first rows. */
   readonly late = { cells: 0, names: new Set<string>() };
+  private readonly unseen: Set<string>;
   private readonly positions: ReadonlyMap<string, number>;
   private readonly names = new Map<string, CellName>();
 
@@ -19,7 +20,13 @@ export class RowReader {
     private readonly known: ReadonlyMap<string, CellEncoding>,
     private readonly wanted: readonly string[],
   ) {
+    this.unseen = new Set(wanted.filter((name) => name !== ROW_KEY));
     this.positions = new Map(wanted.map((name, position) => [name, position]));
+  }
+
+  /** The wanted columns that no row has had so far. */
+  get absent(): string[] {
+    return [...this.unseen];
   }
 
   read(row: GatewayRow, sink: Sink): void {
@@ -28,6 +35,7 @@ export class RowReader {
     const faults: string[] = [];
     const decode = (column: string, shown: string, encoded: string) => {
       const encoding = certain(this.known.get(column), column);
+      this.unseen.delete(column);
       const text = ENCODINGS[encoding].read(Buffer.from(encoded, "base64"));
       if (typeof text === "string") return text;
       faults.push(

@@ -44,7 +44,7 @@ export async function hdfsStore(
       return (await hdfs.ask("LISTSTATUS", folder, listingSchema))?.FileStatuses.FileStatus;
     }
     return pagedListing(hdfs, folder).catch((error: unknown) => {
-      // Pages came with Hadoop 2.8.
+      // Pages came with Hadoop 2.8, and do not serve names that are all alike at their start.
       if (!(error instanceof UnknownOperation)) throw error;
       hasPages = false;
       return listing(folder);
@@ -85,19 +85,18 @@ export async function hdfsStore(
 }
 
 async function pagedListing(hdfs: WebHdfs, folder: string): Promise<Status[] | undefined> {
-  const pages: Status[][] = [];
-  for (;;) {
-    const startAfter = pages.at(-1)?.at(-1)?.pathSuffix;
+  const found = new Map<string, Status>();
+  for (let startAfter: string | undefined; ;) {
     const page = await hdfs.ask("LISTSTATUS_BATCH", folder, pageSchema, { startAfter });
     if (!page) return undefined;
     const { partialListing, remainingEntries } = page.DirectoryListing;
     const statuses = partialListing.FileStatuses.FileStatus;
-    if (statuses.length === 0) return pages.flat();
-    if (statuses.at(-1)?.pathSuffix === startAfter) {
-      throw new UnknownOperation("source", `HDFS gave one page of ${folder} twice.`);
-    }
-    pages.push(statuses);
-    if (remainingEntries === 0) return pages.flat();
+    const before = found.size;
+    for (const status of statuses) found.set(status.pathSuffix, status);
+    if (remainingEntries === 0) return [...found.values()];
+    if (found.size === before) throw new UnknownOperation("source", `${folder} has no next page.`);
+    // Hadoop decodes this twice, so "%3A" would skip files. The plain start of a name skips none.
+    startAfter = /^[\w.=-]*/.exec(statuses.at(-1)?.pathSuffix ?? "")?.[0];
   }
 }
 

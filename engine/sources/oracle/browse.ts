@@ -1,6 +1,7 @@
 import type { Entry, Relation } from "../../../app/design";
 import { contentsOf, firstColumn, locatorOf } from "./dictionary";
-import { type Session, type TextRow, oracleCause } from "./session";
+import { oracleCause } from "./errors";
+import type { Session, TextRow } from "./session";
 
 const UNKNOWN_COLUMN = /^ORA-00904/;
 

@@ -1,39 +1,43 @@
 import { Failure, certain } from "../../../app/failure";
-import type { ConnectionOf } from "../../../app/project/schema";
+import { readSelect } from "../../../app/project/oracle-select";
+import type { ConnectionOf, Source } from "../../../app/project/schema";
+import type { SourceKeys } from "../../../app/report";
 import type { Access } from "../../run";
-import type { Filter } from "../filter";
-import type { Browser, Sink, SourceColumn } from "../source";
+import type { Browser, OpenSource, SourceColumn } from "../source";
 import { browse, relationsIn } from "./browse";
-import { columnsOf, findTable, keysOf } from "./dictionary";
-import { oracleConditions } from "./pushdown";
-import { Session, oracleCause, oracleName } from "./session";
+import { type DictionaryColumn, columnsOf, findTable, keysOf } from "./dictionary";
+import { explained } from "./errors";
+import { placeOf } from "./login";
+import { splitColumn } from "./ranges";
+import { Reading, type Split } from "./reading";
+import { selectedColumns } from "./selects";
+import { Session, oracleName } from "./session";
 import { currentScn, flashbackRefusal } from "./snapshot";
 import { cqlTypeOf, declaredType, oracleType } from "./types";
-
-const ROWS_A_FETCH = 2000;
-const ROWS_A_FETCH_WITH_LOBS = 20;
 
 /** By address, so that two connections to one database read the same moment. */
 const scnsOfRuns = new WeakMap<Access, Map<string, string>>();
 
 async function scnOfRun(
-  address: string,
+  connection: ConnectionOf<"oracle">,
   session: Session,
   run: Access,
 ): Promise<string | undefined> {
+  const address = JSON.stringify(placeOf(connection, run.job.projectFolder));
   const scns = scnsOfRuns.get(run) ?? new Map<string, string>();
   const scn = scns.get(address) ?? (await currentScn(session));
   if (scn) scnsOfRuns.set(run, scns.set(address, scn));
   return scn;
 }
 
-async function explained<T>(doing: string, work: () => Promise<T>): Promise<T> {
-  try {
-    return await work();
-  } catch (error) {
-    if (error instanceof Failure) throw error;
-    throw new Failure("source", `${doing} failed: ${oracleCause(error)}`);
-  }
+/** A table, a view or a SELECT. */
+interface Rows {
+  readonly shown: string;
+  /** As it stands after FROM, with `asOf` in its place. */
+  from(asOf: string): string;
+  readonly columns: readonly DictionaryColumn[];
+  readonly keys: SourceKeys;
+  readonly session: Session;
 }
 
 export function oracleConnector(
@@ -42,8 +46,9 @@ export function oracleConnector(
   run: Access,
 ): Promise<Browser> {
   return explained(`Connecting to Oracle at ${connection.connect}`, async () => {
-    const session = await Session.open(name, connection, run);
-    const scn = run.withoutSnapshot ? undefined : await scnOfRun(connection.connect, session, run);
+    const logIn = () => Session.open(name, connection, run);
+    const session = await logIn();
+    const scn = run.withoutSnapshot ? undefined : await scnOfRun(connection, session, run);
     if (!scn && !run.withoutSnapshot) {
       run.notice(
         `${name}: this account cannot read Oracle's SCN, so its tables are not one consistent ` +
@@ -51,27 +56,80 @@ export function oracleConnector(
           "on DBMS_FLASHBACK.",
       );
     }
+    let forQueries: Promise<Session> | undefined;
     return {
       identify: async () =>
         `Oracle ${session.version} at ${connection.connect}, as ${connection.user}`,
       browse: (folder) => explained("Listing Oracle's tables", () => browse(session, folder)),
       relations: ({ table }) =>
         explained(`Listing the foreign keys around ${table}`, async () =>
-          relationsIn(session, (await findTable(session, certain(table, "the table"))).owner),
+          table === undefined ? [] : relationsIn(session, (await findTable(session, table)).owner),
         ),
-      open: ({ table }) =>
-        explained(`Describing ${table}`, () =>
-          open(certain(table, "the table"), session, scn, run),
-        ),
+      open: (source, sourceName) =>
+        explained(`Describing ${source.table ?? "the query"}`, async () => {
+          const rows =
+            source.query === undefined
+              ? await tableRows(certain(source.table, "the table"), session)
+              : await queryRows(
+                  source.query,
+                  sourceName,
+                  await (forQueries ??= logIn().then(readOnly)),
+                );
+          return open(rows, source, scn, logIn, run);
+        }),
     };
   });
 }
 
-async function open(written: string, session: Session, scn: string | undefined, run: Access) {
+async function readOnly(session: Session): Promise<Session> {
+  await session.query("SET TRANSACTION READ ONLY");
+  return session;
+}
+
+async function tableRows(written: string, session: Session): Promise<Rows> {
   const name = await findTable(session, written);
-  const shown = `${name.owner}.${name.table}`;
   const table = `${oracleName(name.owner)}.${oracleName(name.table)}`;
-  const refusal = scn && (await flashbackRefusal(session, table, scn));
+  const listed = await columnsOf(session, name);
+  const vectors = listed
+    .filter(({ type }) => oracleType(type).kind === "json")
+    .map((c) => oracleName(c.name));
+  const described =
+    vectors.length > 0
+      ? await selectedColumns(session, `(SELECT ${vectors.join(", ")} FROM ${table}) q`)
+      : [];
+  const columns = listed.map(
+    (column) => described.find((one) => one.name === column.name) ?? column,
+  );
+  return {
+    shown: `${name.owner}.${name.table}`,
+    from: (asOf) => table + asOf,
+    columns,
+    keys: await keysOf(session, name),
+    session,
+  };
+}
+
+async function queryRows(query: string, name: string, session: Session): Promise<Rows> {
+  const { text, refusal } = readSelect(query);
+  if (refusal) throw new Failure("project", `The query ${refusal}.`);
+  const from = (asOf: string) => `(${text})${asOf} q`;
+  return {
+    shown: `the query of ${name}`,
+    from,
+    columns: await selectedColumns(session, from("")),
+    keys: {},
+    session,
+  };
+}
+
+async function open(
+  { shown, session, keys, ...rows }: Rows,
+  source: Source,
+  scn: string | undefined,
+  another: Split["another"],
+  run: Access,
+): Promise<OpenSource> {
+  const refusal = scn && (await flashbackRefusal(session, rows.from(` AS OF SCN ${scn}`)));
   if (refusal) {
     run.notice(
       `${shown} is read as it is now, not in the run's consistent snapshot (${refusal}). ` +
@@ -79,45 +137,44 @@ async function open(written: string, session: Session, scn: string | undefined, 
     );
   }
   const asOf = scn && !refusal ? ` AS OF SCN ${scn}` : "";
-  const columns = await columnsOf(session, name);
+  const from = rows.from(asOf);
+  const columns = rows.columns.map(sourceColumn);
+
+  const { parallel: sessions = 1 } = source;
+  const asked =
+    sessions > 1 ? { column: splitColumn(source, columns, keys), sessions, another } : undefined;
+  const split = asOf ? asked : undefined;
+  if (asked && !split && !run.withoutSnapshot) {
+    run.notice(
+      `${shown} is read by one session: without a snapshot, a row could move between ranges.`,
+    );
+  }
+  const how = `${asOf ? `as of SCN ${scn}` : "without a snapshot"}${split ? `, by ${sessions} sessions` : ""}`;
   return {
-    columns: columns.map((c): SourceColumn => ({
-      name: c.name,
-      type: c.type,
-      declared: declaredType(c),
-      cqlType: cqlTypeOf(c),
-      kind: oracleType(c.type).kind,
-      binary: true,
-    })),
-    keys: await keysOf(session, name),
+    columns,
+    keys,
     files: [],
-    readAs: `${shown} ${asOf ? `as of SCN ${scn}` : "without a snapshot"}`,
-    request: (wanted: readonly SourceColumn[], filters: readonly Filter[]) =>
-      requestOf(table + asOf, wanted, filters),
-    read: (wanted: readonly SourceColumn[], sink: Sink, filters: readonly Filter[] = []) =>
-      explained(`Reading ${shown}`, () =>
-        read(session, requestOf(table + asOf, wanted, filters).text, wanted, sink),
-      ),
+    readAs: `${shown} ${how}`,
+    request: (wanted, filters) => new Reading(from, wanted, filters, split).request,
+    read: (wanted, sink, filters = []) =>
+      explained(`Reading ${shown}`, async () => {
+        const reading = new Reading(from, wanted, filters, split);
+        await reading.into(sink, session);
+        for (const notice of reading.notices) run.notice(`${shown}: ${notice}`);
+      }),
   };
 }
 
-function requestOf(from: string, columns: readonly SourceColumn[], filters: readonly Filter[]) {
-  const selected = columns.map(({ name, type }, index) => {
-    const column = oracleName(name);
-    return `${oracleType(type).select?.(column) ?? column} AS c${index}`;
-  });
-  const { conditions, refusals } = oracleConditions(columns, filters);
-  const where = conditions.length > 0 ? ` WHERE ${conditions.join(" AND ")}` : "";
-  return { text: `SELECT ${selected.join(", ") || "1"} FROM ${from}${where}`, refusals };
-}
-
-async function read(session: Session, sql: string, columns: readonly SourceColumn[], sink: Sink) {
-  const types = columns.map((column) => oracleType(column.type));
-  const size = types.some((type) => type.large) ? ROWS_A_FETCH_WITH_LOBS : ROWS_A_FETCH;
-  for await (const rows of session.pages(sql, size)) {
-    for (const row of rows) {
-      sink.row(types.map((type, index) => (row[index] === null ? null : type.text(row[index]))));
-    }
-    sink.advance();
-  }
+function sourceColumn(column: DictionaryColumn): SourceColumn {
+  const { name, type, structure } = column;
+  const { kind } = oracleType(type);
+  return {
+    name,
+    type,
+    kind,
+    structure,
+    declared: declaredType(column),
+    cqlType: cqlTypeOf(column),
+    binary: true,
+  };
 }

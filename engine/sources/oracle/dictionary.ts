@@ -1,3 +1,4 @@
+import type { Structure } from "../../../app/cql/structure";
 import { Failure, certain } from "../../../app/failure";
 import { type NamePart, named, splitTableName } from "../../../app/names";
 import type { SourceKeys } from "../../../app/report";
@@ -17,6 +18,8 @@ export interface DictionaryColumn {
   readonly scale?: number;
   /** In characters. */
   readonly length?: number;
+  /** That of a vector. */
+  readonly structure?: Structure;
 }
 
 export const firstColumn = (rows: readonly (string | null)[][]) =>

@@ -1,11 +1,20 @@
 import oracledb from "oracledb";
-import { Failure, messageOf } from "../../../app/failure";
 import type { ConnectionOf } from "../../../app/project/schema";
-import { networkCause, untilStopped } from "../../network";
+import { untilStopped } from "../../network";
 import type { Access } from "../../run";
-import { loginFailure, secretOf } from "../../secret";
+import { logIn } from "./login";
 
 export type TextRow = (string | null)[];
+
+/** What the driver tells of a column. Its typings lack the last three. */
+export interface Metadata extends Pick<
+  oracledb.Metadata<object>,
+  "name" | "dbTypeName" | "precision" | "scale"
+> {
+  readonly dbColumnName?: string;
+  readonly vectorFormat?: number;
+  readonly vectorDimensions?: number;
+}
 
 /** Left to itself the driver takes numbers through `parseFloat`, and gives handles for LOBs. */
 const EXACT: oracledb.ExecuteOptions = {
@@ -16,45 +25,44 @@ const EXACT: oracledb.ExecuteOptions = {
   },
 };
 
-const LOGIN_ERRORS = /^(ORA-(01017|01005|01045|28000|28001)|NJS-(101|116))/;
+/** In Thick mode it is the database that turns numbers into text. */
+const SETTINGS = [
+  "TIME_ZONE = 'UTC'",
+  "NLS_CALENDAR = 'GREGORIAN'",
+  "NLS_NUMERIC_CHARACTERS = '.,'",
+];
 
 export function oracleName(name: string): string {
   return `"${name.replaceAll('"', '""')}"`;
 }
 
-/** The driver's message without its link to the error's help page. */
-export function oracleCause(error: unknown): string {
-  return messageOf(error).split("\n")[0] ?? "";
-}
-
 /** One login. It only ever reads. */
 export class Session {
+  private closed = false;
+
   private constructor(
     private readonly connection: oracledb.Connection,
     private readonly signal: AbortSignal,
   ) {}
 
-  static async open(name: string, { connect, user }: ConnectionOf<"oracle">, run: Access) {
-    const password = secretOf(run.job, name);
-    const login = oracledb.getConnection({ connectString: connect, user, password, expireTime: 1 });
-    const connection = await untilStopped(login, run.signal).catch((error: unknown) => {
-      const server = `Oracle at ${connect}`;
-      if (LOGIN_ERRORS.test(messageOf(error)))
-        throw loginFailure(server, user, name, oracleCause(error));
-      throw new Failure("unreachable", `${server} cannot be reached: ${networkCause(error)}.`, {
-        hint: "Check the address, which has the form host:port/service, and that the listener is up.",
-      });
-    });
-    // Closing waits for a call in progress, which after a stop might take long.
-    run.atEnd(() =>
-      run.signal.aborted ? void connection.break().catch(() => {}) : connection.close(),
-    );
-
-    const session = new Session(connection, run.signal);
-    for (const setting of ["TIME_ZONE = 'UTC'", "NLS_CALENDAR = 'GREGORIAN'"]) {
-      await session.query(`ALTER SESSION SET ${setting}`);
-    }
+  static async open(name: string, connection: ConnectionOf<"oracle">, run: Access) {
+    const session = new Session(await logIn(name, connection, run), run.signal);
+    run.atEnd(() => session.close());
+    for (const setting of SETTINGS) await session.query(`ALTER SESSION SET ${setting}`);
     return session;
+  }
+
+  async close(): Promise<void> {
+    if (this.closed) return;
+    this.closed = true;
+    // Closing waits for a call in progress, which after a stop might take long.
+    if (this.signal.aborted) void this.connection.break().catch(() => {});
+    else await this.connection.close();
+  }
+
+  /** The columns of a SELECT, which is parsed and not run. */
+  async describe(sql: string): Promise<Metadata[]> {
+    return (await this.await(this.connection.getStatementInfo(sql))).metaData ?? [];
   }
 
   get version(): string {

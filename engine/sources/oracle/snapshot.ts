@@ -1,4 +1,5 @@
-import { type Session, oracleCause } from "./session";
+import { oracleCause } from "./errors";
+import type { Session } from "./session";
 
 /** Each needs a privilege of its own. The last needs none, but lags by a few seconds. */
 const WAYS_TO_THE_SCN = [
@@ -7,10 +8,10 @@ const WAYS_TO_THE_SCN = [
   "SELECT timestamp_to_scn(systimestamp) FROM dual",
 ];
 
-/** A lost connection is no lack of privilege, and must fail the run. */
+/** A lost connection or an expired snapshot is no lack of privilege, and must fail the run. */
 function refusal(error: unknown): string {
   const cause = oracleCause(error);
-  if (!/^ORA-/.test(cause) || /^ORA-0311[34]/.test(cause)) throw error;
+  if (!/^ORA-/.test(cause) || /^ORA-0(311[34]|1555)/.test(cause)) throw error;
   return cause;
 }
 
@@ -27,14 +28,13 @@ export async function currentScn(session: Session): Promise<string | undefined> 
   return undefined;
 }
 
-/** Why a table cannot be read as of the SCN, or nothing if it can. */
+/** Why rows cannot be read as of the SCN that `from` names, or nothing if they can. */
 export async function flashbackRefusal(
   session: Session,
-  table: string,
-  scn: string,
+  from: string,
 ): Promise<string | undefined> {
   try {
-    await session.query(`SELECT 1 FROM ${table} AS OF SCN ${scn} FETCH FIRST 1 ROWS ONLY`);
+    await session.query(`SELECT 1 FROM ${from} FETCH FIRST 1 ROWS ONLY`);
     return undefined;
   } catch (error) {
     return refusal(error);

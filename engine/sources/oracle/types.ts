@@ -1,4 +1,4 @@
-import type oracledb from "oracledb";
+import oracledb from "oracledb";
 import type { CqlType } from "../../../app/cql/types";
 import { CODECS } from "../../values/codecs";
 import type { ValueKind } from "../source";
@@ -8,6 +8,8 @@ import type { DictionaryColumn } from "./dictionary";
 export interface OracleType {
   readonly kind: ValueKind;
   readonly large?: boolean;
+  /** The text of an empty LOB, which the driver gives as null. */
+  readonly empty?: string;
   select?(column: string): string;
   text(value: unknown): string;
 }
@@ -32,18 +34,62 @@ function durationText(parts: Readonly<Record<string, number>>): string {
   return (Object.values(parts).some((count) => count < 0) ? "-" : "") + counts.join("");
 }
 
+/** A NUMBER's two infinities, as Thin and Thick mode write them. */
+const INFINITIES = new Map([
+  [`1${"0".repeat(126)}`, "Infinity"],
+  ["-1e126", "-Infinity"],
+  ["~", "Infinity"],
+  ["-~", "-Infinity"],
+]);
+
+function numberText(value: unknown): string {
+  const text = String(value);
+  return INFINITIES.get(text) ?? text.replace(/^(-?)\./, "$10.");
+}
+
+function vectorText(value: unknown): string {
+  const dense = (
+    value instanceof oracledb.SparseVector ? value.dense() : value
+  ) as ArrayLike<number> | null;
+  const codec = dense instanceof Float32Array ? CODECS.float : CODECS.double;
+  const leaves = Array.from(dense ?? [], (n) => (Number.isFinite(n) ? codec.show(n) : `"${n}"`));
+  return `[${leaves.join(",")}]`;
+}
+
 const hex = (value: unknown) => CODECS.blob.show(value as Buffer);
 
 const TYPES: readonly (readonly [RegExp, OracleType])[] = [
   [/^(N?VARCHAR2?|U?ROWID)$/, { kind: "text", text: String }],
   [/^N?CHAR$/, { kind: "padded", text: String }],
-  [/^(N?CLOB|LONG)$/, { kind: "text", large: true, text: String }],
-  [/^(NUMBER|FLOAT)$/, { kind: "number", text: (n) => String(n).replace(/^(-?)\./, "$10.") }],
+  [/^N?CLOB$/, { kind: "text", large: true, empty: "", text: String }],
+  [/^LONG$/, { kind: "text", large: true, text: String }],
+  // The driver's own reading of JSON takes its numbers through `parseFloat`.
+  [
+    /^JSON$/,
+    {
+      kind: "text",
+      large: true,
+      select: (c) => `JSON_SERIALIZE(${c} RETURNING CLOB)`,
+      text: String,
+    },
+  ],
+  [
+    /^XMLTYPE$/,
+    {
+      kind: "text",
+      large: true,
+      select: (c) => `XMLSERIALIZE(CONTENT ${c} AS CLOB)`,
+      text: String,
+    },
+  ],
+  [/^VECTOR\b/, { kind: "json", large: true, text: vectorText }],
+  [/^(NUMBER|FLOAT)$/, { kind: "number", text: numberText }],
   [/^BINARY_FLOAT$/, { kind: "float", text: (n) => CODECS.float.show(n as number) }],
   [/^BINARY_DOUBLE$/, { kind: "double", text: (n) => CODECS.double.show(n as number) }],
   [/^BOOLEAN$/, { kind: "boolean", text: String }],
   [/^RAW$/, { kind: "blob", text: hex }],
-  [/^(BLOB|LONG RAW)$/, { kind: "blob", large: true, text: hex }],
+  [/^BLOB$/, { kind: "blob", large: true, empty: "0x", text: hex }],
+  [/^LONG RAW$/, { kind: "blob", large: true, text: hex }],
   [/^DATE$/, { kind: "local", select: (c) => `TO_CHAR(${c}, '${SECONDS}')`, text: momentText }],
   [
     /^TIMESTAMP\(\d\)$/,
@@ -94,6 +140,7 @@ export function declaredType({ type, precision, scale, length }: DictionaryColum
 const CQL_OF_KIND: Partial<Record<ValueKind, CqlType>> = {
   text: "text",
   padded: "text",
+  json: "text",
   number: "decimal",
   float: "float",
   double: "double",
