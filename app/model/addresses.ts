@@ -59,7 +59,7 @@ function fieldsIn(kind: Connection["kind"], text: string): Said {
 
 function withoutLogin(text: string) {
   const [, scheme = "", user, password, rest] =
-    /^(\w+:\/\/)?([^:/@]+)(?::(.*))?@([^@]*)$/s.exec(text) ?? [];
+    /^(\w+:\/\/)?([^:/@?]+)(?::(?!\d+[/?]|\/\/)(.*))?@([^@]*)$/s.exec(text) ?? [];
   return {
     rest: rest === undefined ? text : scheme + rest,
     user,

@@ -30,8 +30,8 @@ test.each([
   ["hdfs", "swebhdfs://nn:9871/data/a.csv", { url: "swebhdfs://nn:9871" }],
   [
     "hdfs",
-    "http://nn:14000/webhdfs/v1/a?op=OPEN&user.name=ann",
-    { url: "http://nn:14000", user: "ann" },
+    "http://nn:14000/webhdfs/v1/a?op=OPEN&user.name=ann@LAB",
+    { url: "http://nn:14000", user: "ann@LAB" },
   ],
   [
     "hdfs",

@@ -9,9 +9,13 @@ export interface OracleAddress {
 /** Reads an address as JDBC or SQL*Plus has it, and takes out what the driver wants apart. */
 export function readOracleAddress(given: string): OracleAddress {
   const bare = given.trim().replace(/^jdbc:oracle:\w+:/i, "");
-  const [, user, password, rest = bare] =
-    /^(?:([^/@(:]+)(?:\/([^?]+?|.+))?)?@([^@?]*(?:\?.*)?)$/s.exec(bare) ?? [];
-  const [, address = rest, query = ""] = /^([^(?]*|\(.*\))\?(.*)$/s.exec(rest) ?? [];
+  // A password may hold any character, in its place before the @ as well as among the properties.
+  const [, place = bare, query = ""] =
+    /^(.*?)\?((?:[^?]*&)?password=.*)$/is.exec(bare) ??
+    /^([^(]*|.*\))\?([^?@]*)$/s.exec(bare) ??
+    [];
+  const [, user, password, address = place] =
+    /^(?:([^/@(]+)(?:\/(.+))?)?@([^@]*)$/s.exec(place) ?? [];
   const properties = query.split("&").filter(Boolean);
   const take = (name: RegExp) => {
     const index = properties.findIndex((property) => name.test(property.split("=")[0] ?? ""));
