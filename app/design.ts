@@ -17,7 +17,12 @@ export const entrySchema = z.object({
 export type Entry = z.infer<typeof entrySchema>;
 
 /** A value within the JSON that a column of text or bytes holds. */
-export const jsonFieldSchema = z.object({ path: z.array(z.string()), type: z.enum(CQL_TYPES) });
+export const jsonFieldSchema = z.object({
+  path: z.array(z.string()),
+  type: z.enum(CQL_TYPES),
+  /** The SQL type in which it can be summed or bucketed. */
+  cast: z.string().optional(),
+});
 export type JsonField = z.infer<typeof jsonFieldSchema>;
 
 export const descriptionSchema = sourceKeysSchema.extend({
@@ -32,8 +37,10 @@ export const descriptionSchema = sourceKeysSchema.extend({
       structure: structureSchema.optional(),
       /** What was found in its first values, where they are JSON objects. */
       fields: z.array(jsonFieldSchema).optional(),
-      /** Why it is text though it looks like dates or numbers, and what would settle it. */
-      doubt: z.string().optional(),
+      /** Why it is text though it looks like dates or numbers, and which setting would settle it. */
+      doubt: z.object({ message: z.string(), setting: z.enum(["pattern", "decimal"]) }).optional(),
+      /** Its values are the names of `name=value` folders. */
+      folder: z.boolean().optional(),
     }),
   ),
   /** The first rows, as text. */
@@ -88,6 +95,13 @@ export type LivePreview = z.infer<typeof livePreviewSchema>;
 
 export const targetViewSchema = z.object({
   dataCenters: z.array(z.object({ name: z.string(), nodes: z.number() })),
+  /** The keyspace's user types. */
+  types: z
+    .record(
+      z.string(),
+      z.object({ fields: z.array(z.object({ name: z.string(), type: z.string() })) }),
+    )
+    .optional(),
   /** The tables of the project's keyspace, each with its key in order and then its other columns. */
   tables: z.array(
     z.object({

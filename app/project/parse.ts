@@ -3,14 +3,24 @@ import type { z } from "zod";
 import { Failure } from "../failure";
 import { plural } from "../words";
 import { secretVariable } from "./connections";
-import type { Fault, Path } from "./faults";
+import { type Fault, type Path, placeOf } from "./faults";
 import { faultsOf } from "./rules";
 import { PROJECT_FORMAT, type Project, projectSchema } from "./schema";
 
 const MOST_FAULTS_SHOWN = 10;
+const DEEPEST_NESTING = 64;
+export const LARGEST_PROJECT = 16 * 2 ** 20;
+
+export function projectTooLarge(file: string): Failure {
+  return new Failure("project", `The project is over ${LARGEST_PROJECT / 2 ** 20} MiB.`, {
+    place: file,
+    hint: "Check that this is the project file, and not one of its sources.",
+  });
+}
 
 /** Reads the text of a project file, or fails with the place of everything wrong in it. */
 export function parseProject(text: string, file: string): Project {
+  if (text.length > LARGEST_PROJECT) throw projectTooLarge(file);
   const json = parseJson(text, file);
   const format = (json as { format?: unknown } | null)?.format;
   if (typeof format === "number" && format > PROJECT_FORMAT) {
@@ -34,10 +44,16 @@ function parseJson(text: string, file: string): unknown {
     });
   };
   const objects: Set<string>[] = [];
+  const enter = (_offset: number, _length: number, line: number, column: number) => {
+    if (objects.push(new Set()) <= DEEPEST_NESTING) return;
+    fail(`The project is nested more than ${DEEPEST_NESTING} deep.`, line, column);
+  };
   visit(
     text,
     {
-      onObjectBegin: () => void objects.push(new Set()),
+      onArrayBegin: enter,
+      onArrayEnd: () => void objects.pop(),
+      onObjectBegin: enter,
       onObjectEnd: () => void objects.pop(),
       onObjectProperty(name, _offset, _length, line, column) {
         if (name === "__proto__") fail(`"${name}" cannot be used as a name.`, line, column);
@@ -87,9 +103,4 @@ function isColumnPath(path: Path): boolean {
 function unknownField([section, name]: Path, field: string): string {
   if (section !== "connections" || !/pass|secret|token/i.test(field)) return "unknown field";
   return `a project file never holds a secret: set ${secretVariable(String(name))} instead`;
-}
-
-function placeOf(path: Path): string {
-  const steps = path.map((step) => (typeof step === "number" ? `[${step}]` : `.${String(step)}`));
-  return steps.join("").slice(1) || "the whole file";
 }

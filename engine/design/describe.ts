@@ -3,8 +3,9 @@ import type { Description } from "../../app/design";
 import type { DesignContext } from "../../app/design-contract";
 import type { Source } from "../../app/project/schema";
 import { clipped, plural } from "../../app/words";
-import { INSTANT, digitsOf } from "../expressions/operand";
+import { cqlTypeOf } from "../expressions/cql-type";
 import { type TypedColumn, rawName } from "../extract/column-types";
+import type { FileColumn } from "../formats/format";
 import { showCell } from "../values/codecs";
 import type { Desk } from "./desk";
 import { jsonFields } from "./json-fields";
@@ -17,21 +18,9 @@ const ROWS_TO_DETECT = 5000;
 const ROWS_TO_OPEN = 200;
 const LONGEST_VALUE = 500;
 
-/** Whole numbers get room to spare, since only the start of the file has been seen. */
-const CQL_OF_DETECTED: Readonly<Record<string, CqlType>> = {
-  BIGINT: "bigint",
-  HUGEINT: "varint",
-  BOOLEAN: "boolean",
-  DATE: "date",
-  TIMESTAMP: "timestamp",
-  [INSTANT]: "timestamp",
-};
-
 function detected(column: TypedColumn): { type: string; cqlType: CqlType } {
-  const { type, wide } = column.operand("");
-  const whole = CQL_OF_DETECTED[type];
-  if (!whole && (wide || digitsOf(type))) return { type: "decimal", cqlType: "decimal" };
-  return { type: column.label, cqlType: whole ?? "text" };
+  const cqlType = cqlTypeOf(column.operand(""));
+  return { type: cqlType === "decimal" ? "decimal" : column.label, cqlType };
 }
 
 /** A source's columns, keys and first rows. It reads only the start of the source. */
@@ -60,8 +49,8 @@ export function describe(
       const cells = rows.map((row) => row.slice(1).map((cell) => showCell("text", cell)));
       return {
         ...open.keys,
-        columns: open.columns.map((column, index) => {
-          const { name, kind, type, declared, structure } = column;
+        columns: open.columns.map((column: FileColumn, index) => {
+          const { name, kind, type, declared, structure, folder } = column;
           const cqlType = column.cqlType ?? (kind === "json" ? "text" : undefined);
           const typed = kind === "detect" ? columns.get(index) : undefined;
           const fields = jsonFields(
@@ -73,7 +62,8 @@ export function describe(
             name,
             ...(typed ? detected(typed) : { type: declared ?? type, cqlType, structure }),
             fields,
-            doubt: doubt && `${doubt.message} ${doubt.hint}`,
+            doubt: doubt && { message: `${doubt.message} ${doubt.advice}`, setting: doubt.setting },
+            folder,
           };
         }),
         rows: cells

@@ -1,3 +1,4 @@
+import type { CqlType } from "../../app/cql/types";
 import type { JsonField } from "../../app/design";
 import { parseJson } from "../formats/json/parser";
 import { Survey } from "../formats/json/survey";
@@ -5,6 +6,13 @@ import { textInBytes } from "../sources/files/columns";
 import type { ValueKind } from "../sources/source";
 
 const MOST_FIELDS = 200;
+/** A cast to DATE would be consent to cut a time of day. */
+const CASTS: Partial<Record<CqlType, string>> = {
+  bigint: "BIGINT",
+  decimal: "DECIMAL(38,18)",
+  date: "TIMESTAMP",
+  timestamp: "TIMESTAMPTZ",
+};
 
 /** The plain fields of the JSON objects among a column's values, if most of them are such. */
 export function jsonFields(
@@ -29,6 +37,7 @@ function fieldsOf(
     const { structure } = survey;
     const path = [...above, name];
     if (structure.kind === "record") return fieldsOf(survey, path);
-    return [{ path, type: structure.kind === "scalar" ? structure.type : "text" }];
+    const type = structure.kind === "scalar" ? structure.type : "text";
+    return [{ path, type, cast: survey.long ? undefined : CASTS[type] }];
   });
 }

@@ -1,4 +1,4 @@
-import { type Problem, certain } from "../../app/failure";
+import { certain } from "../../app/failure";
 import { INSTANT, NULL_TYPE, type Operand } from "../expressions/operand";
 import type { FileColumn } from "../formats/format";
 import type { PlannedSource } from "../plan/plan";
@@ -7,7 +7,7 @@ import type { Workspace } from "../workspace/workspace";
 import { type Attempt, type RawColumn, attempt, textOperand } from "./attempt";
 import { dateSpelling, statedSpelling } from "./spelled-dates";
 import { numberSpelling } from "./spelled-numbers";
-import type { Spelling } from "./spelling";
+import type { Doubt, Spelling } from "./spelling";
 
 /** A source's column with the type that its data needs. */
 export interface TypedColumn {
@@ -19,7 +19,7 @@ export interface TypedColumn {
   /** SQL for why a row's value cannot be read, for a column that has such values. */
   fault(prefix: string): string | undefined;
   /** Why it is text, though it looks like dates or numbers. */
-  readonly doubt?: Problem;
+  readonly doubt?: Doubt;
 }
 
 export function rawName(column: number): string {
@@ -65,7 +65,7 @@ async function typeColumn(
   const { name, habits } = column;
   const detected = column.kind === "detect" || column.guessed === true;
   const text = (prefix = "") => textOperand(raw, prefix + raw.sql);
-  const plain = (label: string, operand: TypedColumn["operand"], doubt?: Problem) => ({
+  const plain = (label: string, operand: TypedColumn["operand"], doubt?: Doubt) => ({
     column: { name, label, operand, fault: () => undefined, doubt },
     selected: [],
   });

@@ -99,15 +99,21 @@ export async function dateSpelling(column: Spelled): Promise<Spelling | undefine
     return inDoubt(
       column,
       `has ${brief}, which leaves out the century`,
-      `${patternsFor(String(brief))}, where %y is 1969 to 2068`,
+      "pattern",
+      `${patternsFor(String(brief))} (%y is 1969 to 2068)`,
     );
   }
   if (dayFirst && monthFirst) {
-    return inDoubt(column, `has both ${dayFirst} and ${monthFirst}`, patternsFor(String(dayFirst)));
+    return inDoubt(
+      column,
+      `has both ${dayFirst} and ${monthFirst}`,
+      "pattern",
+      patternsFor(String(dayFirst)),
+    );
   }
   if (open && !dayFirst && !monthFirst) {
     const cause = `has ${open}, and no value in it tells whether the day or the month comes first`;
-    return inDoubt(column, cause, patternsFor(String(open)));
+    return inDoubt(column, cause, "pattern", patternsFor(String(open)));
   }
   return withPatterns([...(monthFirst ? MONTH_FIRST : DAY_FIRST), ...PLAIN]);
 }
@@ -121,5 +127,5 @@ function patternsFor(example: string): string {
       ]
     : [["%d", month.length > 3 ? "%B" : "%b"]];
   const patterns = orders.map((order) => [...order, year.length > 2 ? "%Y" : "%y"].join(mark));
-  return `a "pattern" such as ${patterns.map((pattern) => `"${pattern}"`).join(" or ")}`;
+  return patterns.map((pattern) => `"${pattern}"`).join(" or ");
 }

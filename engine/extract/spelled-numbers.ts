@@ -56,7 +56,8 @@ export async function numberSpelling(column: Spelled): Promise<Spelling | undefi
     return inDoubt(
       column,
       "has digits in groups between points, as numbers and codes both do",
-      '"decimal": ","',
+      "decimal",
+      '","',
     );
   }
   if (found.commas > 0) return withMark(",");
@@ -68,5 +69,5 @@ export async function numberSpelling(column: Spelled): Promise<Spelling | undefi
     example.includes(",") || (await anyValue(column, `${either} AND contains(${text}, ',')`));
   if (!commas && !habits.amongCommas) return withMark(".");
   const cause = `has ${example}, and no value in it tells whether that mark is for decimals or thousands`;
-  return inDoubt(column, cause, '"decimal": "." or "decimal": ","');
+  return inDoubt(column, cause, "decimal", '"." or ","');
 }

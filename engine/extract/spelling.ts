@@ -15,11 +15,17 @@ export interface Spelled {
   readonly workspace: Workspace;
 }
 
+export interface Doubt extends Problem {
+  /** The setting of the column that would settle it, and what to give it. */
+  readonly setting: "pattern" | "decimal";
+  readonly advice: string;
+}
+
 export type Spelling =
   /** Takes SQL for a value, and gives SQL for it in the usual form, or null. */
   | { readonly respell: (text: string) => string; readonly doubt?: undefined }
   /** The values can be read in two ways. */
-  | { readonly doubt: Problem; readonly respell?: undefined };
+  | { readonly doubt: Doubt; readonly respell?: undefined };
 
 /** A value that meets a condition. It ends at the first, which is soon for most text. */
 export async function anyValue({ text, table, workspace }: Spelled, condition: string) {
@@ -27,8 +33,14 @@ export async function anyValue({ text, table, workspace }: Spelled, condition: s
   return row && String(row[0]);
 }
 
-export function inDoubt({ name, place }: Spelled, cause: string, settings: string): Spelling {
+export function inDoubt(
+  { name, place }: Spelled,
+  cause: string,
+  setting: Doubt["setting"],
+  values: string,
+): Spelling {
   const message = `The column "${name}" ${cause}.`;
-  const hint = `In the source's "columns", give it ${settings}, or the type text.`;
-  return { doubt: { code: "input", message, hint, place } };
+  const remedy = `a "${setting}" such as ${values}, or the type text.`;
+  const hint = `In the source's "columns", give it ${remedy}`;
+  return { doubt: { code: "input", message, hint, place, setting, advice: `Give it ${remedy}` } };
 }

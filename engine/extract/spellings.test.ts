@@ -151,7 +151,7 @@ describe("numbers", () => {
     "1,234 alone asks for the mark, as %s",
     async (spec) => {
       expect(await refusal(spec, ["1,234", "12"])).toMatch(
-        /has 1,234, .*"decimal": "\." or "decimal": ","/,
+        /has 1,234, .*"decimal" such as "\." or ","/,
       );
     },
   );

@@ -75,7 +75,11 @@ function codePage(bytes: Buffer, whole: boolean): string {
     ({ name, confidence }) =>
       confidence >= FAIR_CONFIDENCE && OTHER_SCRIPTS.test(name) && decodes(bytes, name, whole),
   );
-  return match?.name.toLowerCase() ?? WESTERN;
+  // Names alone are too unlike prose for it, but show where a code page has its capitals.
+  const cyrillic = foreign.every((word) =>
+    /^[\xc0-\xff][\xb8\xe0-\xff]+$|^[\xc0-\xdf]+$/.test(word),
+  );
+  return match?.name.toLowerCase() ?? (cyrillic ? "windows-1251" : WESTERN);
 }
 
 function decoderFor(encoding: string): TextDecoder {

@@ -23,6 +23,8 @@ export interface FileColumn extends SourceColumn {
   readonly habits?: Habits;
   /** Its kind was told from its values, which may therefore serve as text too. */
   readonly guessed?: boolean;
+  /** Its values are the names of `name=value` folders. */
+  readonly folder?: boolean;
 }
 
 export interface DataFile {

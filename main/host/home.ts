@@ -23,12 +23,16 @@ export async function privateFolder(path: string): Promise<string> {
 }
 
 /** Writes a file so that a reader, or a crash, finds all of it or none. */
-export async function writeWhole(path: string, text: string, mode = 0o600): Promise<void> {
+export async function writeWhole(
+  path: string,
+  content: string | Buffer,
+  mode = 0o600,
+): Promise<void> {
   const draft = `${path}.${randomBytes(4).toString("hex")}.tmp`;
   try {
     const file = await open(draft, "wx", mode);
     try {
-      await file.writeFile(text);
+      await file.writeFile(content);
       await file.sync();
     } finally {
       await file.close();

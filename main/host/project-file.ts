@@ -1,8 +1,10 @@
-import { readFile, realpath, stat, writeFile } from "node:fs/promises";
+import { createReadStream } from "node:fs";
+import { realpath, stat, writeFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
+import { buffer } from "node:stream/consumers";
 import { Failure, messageOf } from "../../app/failure";
 import { snakeWords } from "../../app/model/naming";
-import { parseProject } from "../../app/project/parse";
+import { LARGEST_PROJECT, parseProject, projectTooLarge } from "../../app/project/parse";
 import { PROJECT_FORMAT, type Project, type Table } from "../../app/project/schema";
 import { listed } from "../../app/words";
 import { inHome, privateFolder, writeWhole } from "./home";
@@ -15,10 +17,13 @@ export interface LoadedProject {
 /** Reads a project file. It connects to nothing and reads no other file. */
 export async function loadProject(given: string): Promise<LoadedProject> {
   const path = resolve(given);
-  const bytes = await readFile(path).catch((error: NodeJS.ErrnoException) => {
-    const cause = error.code === "ENOENT" ? "it does not exist" : messageOf(error);
-    throw new Failure("not-found", `The project ${path} cannot be read: ${cause}.`);
-  });
+  const bytes = await buffer(createReadStream(path, { end: LARGEST_PROJECT })).catch(
+    (error: NodeJS.ErrnoException) => {
+      const cause = error.code === "ENOENT" ? "it does not exist" : messageOf(error);
+      throw new Failure("not-found", `The project ${path} cannot be read: ${cause}.`);
+    },
+  );
+  if (bytes.length > LARGEST_PROJECT) throw projectTooLarge(given);
   return { path, project: parseProject(decoded(bytes, given), given) };
 }
 

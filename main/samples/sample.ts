@@ -5,8 +5,8 @@ export interface Sample {
   readonly id: string;
   readonly story: string;
   readonly project: ProjectFile;
-  /** The rows of each CSV file beside the project. */
-  files(): Readonly<Record<string, readonly (readonly (string | number)[])[]>>;
+  /** Each file beside the project: its bytes, or the rows of a CSV file. */
+  files(): Readonly<Record<string, Buffer | readonly (readonly (string | number)[])[]>>;
 }
 
 /** What every sample shares: it reads files beside it, and writes to the local Cassandra. */

@@ -1,29 +1,20 @@
 import { Table2, Trash2 } from "lucide-react";
-import { CQL_TYPES, isNumberType } from "../../app/cql/types";
+import { isNumberType } from "../../app/cql/types";
 import type { Description } from "../../app/design";
-import type { Edit } from "../../app/edits/edit";
 import { sourceFor } from "../../app/model/mapping";
 import type { Source } from "../../app/project/schema";
 import { addTableFrom } from "../model/gestures";
 import { Waiting } from "../parts/empty";
-import { Check, Select, Text } from "../parts/fields";
+import { Text } from "../parts/fields";
 import { Grid } from "../parts/grid";
 import { ProblemBanner } from "../parts/problem-banner";
 import { useDescription } from "../stores/catalog";
 import { edit, useProject } from "../stores/project";
 import { choose } from "../stores/tree";
+import { DatabaseSettings } from "./database-settings";
+import { type Change, FileColumn, FileSettings, Patterns } from "./file-settings";
 
-const DELIMITERS = [
-  [",", "Comma"],
-  [";", "Semicolon"],
-  ["\t", "Tab"],
-  ["|", "Bar"],
-  [" ", "Space"],
-  ["\x01", "0x01 (Hive)"],
-] as const;
 const ZONES = Intl.supportedValuesOf("timeZone");
-
-type Change = (settings: Partial<Source>, ...more: Edit[]) => void;
 
 /** A table or file with its first rows. Changing how it is read makes it a source of the project. */
 export function SourceDetail({ chosen }: { chosen: Source }) {
@@ -35,16 +26,18 @@ export function SourceDetail({ chosen }: { chosen: Source }) {
     const changed = { ...source, ...settings };
     const moved =
       edit({ kind: "putSource", name, source: changed }, ...more) &&
-      (settings.path ?? settings.table);
+      (settings.path ?? settings.table ?? settings.query);
     if (moved) choose({ id: name, connection: source.connection, source: changed });
   };
   const place = source.path === undefined ? "table" : "path";
+  const { columns = [], notices = [] } = description ?? {};
+  const remarks = [...columns.flatMap(({ doubt }) => doubt?.message ?? []), ...notices];
 
   return (
     <>
       <header>
         <div>
-          <h2 className="cut">{source[place]}</h2>
+          <h2 className="cut">{source[place] ?? name}</h2>
           <p className="muted">{description && keysText(description)}</p>
         </div>
         {adding.length === 0 && (
@@ -62,11 +55,13 @@ export function SourceDetail({ chosen }: { chosen: Source }) {
           value={name}
           onCommit={(to) => edit(...adding, { kind: "renameSource", name, to })}
         />
-        <Text
-          label={place === "path" ? "Path, or wildcard" : "Table"}
-          value={source[place]}
-          onCommit={(text) => change({ [place]: text })}
-        />
+        {source.query === undefined && (
+          <Text
+            label={place === "path" ? "Path, or wildcard" : "Table"}
+            value={source[place]}
+            onCommit={(text) => change({ [place]: text })}
+          />
+        )}
         <Text
           label="Zone of its times"
           list="zones"
@@ -78,16 +73,22 @@ export function SourceDetail({ chosen }: { chosen: Source }) {
             <option key={zone}>{zone}</option>
           ))}
         </datalist>
-        {place === "path" && (
-          <FileSettings source={source} detected={description?.file} change={change} />
-        )}
+        <Patterns />
       </div>
+      {place === "path" && (
+        <FileSettings source={source} detected={description?.file} change={change} />
+      )}
+      <DatabaseSettings source={source} description={description} change={change} />
       {problem && <ProblemBanner problem={{ ...problem, place: undefined }} />}
-      {description?.notices.map((notice) => (
-        <p className="banner warn" key={notice}>
-          {notice}
-        </p>
-      ))}
+      {remarks.length > 0 && (
+        <div className="remarks" role="region" aria-label="Notices" tabIndex={0}>
+          {remarks.map((remark) => (
+            <p className="banner warn" key={remark}>
+              {remark}
+            </p>
+          ))}
+        </div>
+      )}
       {!description && !problem && <Waiting>Reading the first rows…</Waiting>}
       {description && (
         <Grid
@@ -113,86 +114,9 @@ export function SourceDetail({ chosen }: { chosen: Source }) {
 }
 
 function keysText({ primaryKey, foreignKeys = [], file }: Description): string {
-  if (file)
-    return "What was detected is shown. Correct it here, and name the columns above their values.";
+  if (file) return "What was detected is shown. Correct it here, or above the values of a column.";
   const foreign = foreignKeys.map(
     ({ columns, table }) => ` ${columns.join(", ")} points at ${table}.`,
   );
   return `${primaryKey ? `Primary key: ${primaryKey.columns.join(", ")}.` : "No primary key."}${foreign.join("")}`;
-}
-
-function FileSettings({
-  source,
-  detected,
-  change,
-}: {
-  source: Source;
-  detected: Description["file"];
-  change: Change;
-}) {
-  const delimiter = source.delimiter ?? detected?.delimiter ?? ",";
-  const options = DELIMITERS.some(([known]) => known === delimiter)
-    ? DELIMITERS
-    : [...DELIMITERS, delimiter];
-  return (
-    <>
-      <Select<string>
-        label="Delimiter"
-        value={delimiter}
-        options={options}
-        onChange={(chosen) => change({ delimiter: chosen, columns: undefined })}
-      />
-      <Text
-        label="Encoding"
-        value={source.encoding}
-        placeholder={detected?.encoding}
-        onCommit={(encoding) => change({ encoding: encoding || undefined })}
-      />
-      <Check
-        label="Has a header"
-        checked={source.header ?? detected?.header}
-        onChange={(header) => change({ header, columns: undefined })}
-      />
-    </>
-  );
-}
-
-interface ColumnProps {
-  readonly name: string;
-  readonly source: Source;
-  readonly description: Description;
-  readonly index: number;
-  readonly change: Change;
-}
-
-function FileColumn({ name, source, description, index, change }: ColumnProps) {
-  const listed = description.columns.map(
-    (column) => source.columns?.find((one) => one.name === column.name) ?? { name: column.name },
-  );
-  const own = listed[index] ?? { name: "" };
-  const set = (part: Partial<typeof own>, ...more: Edit[]) =>
-    change(
-      { header: description.file?.header, columns: listed.with(index, { ...own, ...part }) },
-      ...more,
-    );
-  const detected = own.type ? "Detect" : `${description.columns[index]?.cqlType} (detected)`;
-  return (
-    <div className="file-column">
-      <Text
-        bare
-        label={`Name of column ${index + 1}`}
-        value={own.name}
-        onCommit={(to) =>
-          set({ name: to }, { kind: "followColumn", source: name, column: own.name, to })
-        }
-      />
-      <Select
-        bare
-        label={`Type of column ${index + 1}`}
-        value={own.type ?? ""}
-        options={[["", detected], ...CQL_TYPES]}
-        onChange={(type) => set({ type: type || undefined })}
-      />
-    </div>
-  );
 }

@@ -46,10 +46,15 @@ export function readHeader(
     const [match, other] = named([...written.entries()], name, ([, text]) => text);
     return other ? -1 : (match?.[0] ?? -1);
   });
+  // The listed columns may all be in other files, and a full list would be as long as a row.
+  const elsewhere =
+    amongOthers && declared.length !== written.length && looksLikeHeader(first, rest);
   const present =
     format === "aligned" ||
     (source.header ??
-      (declared.length > 0 ? positions.some((at) => at >= 0) : looksLikeHeader(first, rest)));
+      (declared.length > 0
+        ? elsewhere || positions.some((at) => at >= 0)
+        : looksLikeHeader(first, rest)));
 
   if (!present) {
     // With no header to mark the start of the table, a short first line is a row like any other.

@@ -54,6 +54,8 @@ export class Survey {
   /** Whether any value was a string, and whether any was a number or a boolean. */
   quoted = false;
   bare = false;
+  /** Whether any number had more digits than arithmetic has room for, or an exponent. */
+  long = false;
 
   add(value: Value): void {
     if (value === null) return;
@@ -66,6 +68,7 @@ export class Survey {
     } else {
       if (typeof value === "string") this.quoted = true;
       else this.bare = true;
+      if (value instanceof Digits) this.long ||= !/^-?\d{1,18}(\.\d{1,18})?$/.test(value.text);
       if (this.leaf !== "text") this.leaf = widerType(this.leaf ?? typeOf(value), typeOf(value));
     }
   }

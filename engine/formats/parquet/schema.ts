@@ -74,8 +74,10 @@ function wholeOf(cell: DuckDBValue): bigint {
 
 function int96(cell: DuckDBValue): string {
   const bytes = bytesOf(cell);
-  const day = BigInt(bytes.readInt32LE(8)) - JULIAN_EPOCH;
-  return momentText(day * NANOS_IN_DAY + bytes.readBigInt64LE(), false);
+  const day = BigInt(bytes.readInt32LE(8));
+  // Past the year 287,000, Spark's count of microseconds overflows into a negative day.
+  const overflow = day < 0n ? 2n ** 64n * NANOS_IN.micros : 0n;
+  return momentText((day - JULIAN_EPOCH) * NANOS_IN_DAY + bytes.readBigInt64LE() + overflow, false);
 }
 
 function ownType(element: Struct): ParquetType | undefined {

@@ -75,7 +75,10 @@ export async function openFiles(source: Source, around: Surroundings): Promise<O
   // A file's own column stands before that of a folder.
   const folders = inFolders
     .filter(({ name }) => named(ownNames, name, String).length === 0)
-    .map((column) => asListed(column, listedAs(column.name, folderNames, source), source));
+    .map((column) => ({
+      ...asListed(column, listedAs(column.name, folderNames, source), source),
+      folder: true,
+    }));
   const unseen = (source.columns ?? []).filter(
     ({ name }) => named([...ownNames, ...folderNames], name, String).length === 0,
   );
@@ -131,7 +134,7 @@ export async function openFiles(source: Source, around: Surroundings): Promise<O
       };
     },
     read: (wanted, sink, filters = []) =>
-      readFiles(passing(filters), { wanted, columns, folders, sink, store, notice }),
+      readFiles(passing(filters), { wanted, columns, sink, store, notice }),
   };
 }
 

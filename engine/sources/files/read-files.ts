@@ -16,9 +16,8 @@ export interface SourceFile extends FoundFile {
 
 interface Reading {
   readonly wanted: readonly FileColumn[];
-  /** All columns of the source, and those of them that are folders. */
+  /** All columns of the source. */
   readonly columns: readonly FileColumn[];
-  readonly folders: readonly FileColumn[];
   readonly sink: Sink;
   readonly store: Store;
   notice(text: string): void;
@@ -26,7 +25,7 @@ interface Reading {
 
 /** Gives the sink the rows of each file in turn, and tells of all that was not read as it stands. */
 export async function readFiles(files: readonly SourceFile[], reading: Reading): Promise<void> {
-  const { wanted, columns, folders, sink, store, notice } = reading;
+  const { wanted, columns, sink, store, notice } = reading;
   const total = files.reduce((sum, { size }) => sum + size, 0);
   const known = new Map(columns.map((column) => [column.name, column]));
   const lacking = new Map(wanted.map(({ name }) => [name, [] as string[]]));
@@ -47,7 +46,7 @@ export async function readFiles(files: readonly SourceFile[], reading: Reading):
       const found = own.get(column.name);
       // A file that was not sampled must not turn bytes into text, or text into bytes.
       if (found && !column.habits) merged(column, found, store.locate(path));
-      if (!found && own.size > 0 && !folders.includes(column)) lacking.get(column.name)?.push(path);
+      if (!found && own.size > 0 && !column.folder) lacking.get(column.name)?.push(path);
     }
 
     const end = done + size;
@@ -92,10 +91,10 @@ function completing(
   sink: RecordSink,
   { partition }: SourceFile,
   own: ReadonlyMap<string, FileColumn>,
-  { wanted, folders }: Reading,
+  { wanted }: Reading,
 ): RecordSink {
   const placed = [...wanted.entries()];
-  const fixed = placed.filter(([, column]) => folders.includes(column));
+  const fixed = placed.filter(([, column]) => column.folder);
   const decoded = placed.filter(([, column]) => isTextInBytes(own.get(column.name), column));
   if (fixed.length + decoded.length === 0) return sink;
   return {

@@ -36,7 +36,7 @@ table = pa.table({name: pa.array([value, None], kind) for name, (kind, value) in
 pq.write_table(table, here / "types.parquet", row_group_size=1, store_schema=False, write_statistics=False)
 pq.write_table(table.select(["instant"]), here / "int96.parquet", use_deprecated_int96_timestamps=True)
 
-logical = lambda kind, name, **more: {"type": kind, "logicalType": name, **more}
+logical = lambda kind, meaning, **more: {"type": kind, "logicalType": meaning, **more}
 node = {"type": "record", "name": "Node", "fields": [{"name": "next", "type": ["null", "Node"]}]}
 fields = {
     "least": ("long", -(2**63)),
