@@ -68,7 +68,7 @@ export function detectDialect(head: Head, source: Source): Dialect {
   const { width } = usualWidth(all);
   const start = source.skipLines === undefined ? tableStart(all, width) : 0;
   const records = all.slice(start);
-  const spaced = width > 1 && records.every((record) => isSpaced(record, delimiter));
+  const spaced = width > 1 && records.every((record, at) => isSpaced(record, delimiter, at > 0));
   const syntax = { ...chosen, spaced };
   const splitter: NewSplitter = (emit) => new Tokenizer(delimiter, emit, syntax);
   return { format: "csv", delimiter, syntax, splitter, records, titles: all.slice(0, start) };
@@ -144,8 +144,9 @@ function likeliest<Candidate extends { delimiter: string; all: CsvRecord[] }>(
   return { ...best, delimiter: ";", all };
 }
 
-function isSpaced({ text }: CsvRecord, delimiter: string): boolean {
-  const [, ...rest] = text.replace(/"[^"]*"/g, "").split(delimiter);
+/** Where the first line has the spaces, a later quoted field may lack its own. */
+function isSpaced({ text }: CsvRecord, delimiter: string, later: boolean): boolean {
+  const [, ...rest] = text.replace(/"[^"]*"/g, later ? " " : "").split(delimiter);
   return rest.every((field) => field.startsWith(" "));
 }
 

@@ -56,6 +56,7 @@ describe("one table reads the same", () => {
     ["among rows of bare delimiters", `${CLEAN.replace("\n2", "\n,,\n2")},,\n , ,\n`],
     ["with its header again", CLEAN.replace("\n2", `\n${HEADER}\n2`)],
     ["with a delimiter after each row", `${HEADER}\n${BODY.replaceAll("\n", ",\n")}`],
+    ["with a space after each comma but before a quote", CLEAN.replace(/,(?![" ])/g, ", ")],
     ["in a fence", `\`\`\`csv\n${CLEAN}\`\`\`\n`],
     [
       "from SQL*Plus as CSV",
