@@ -79,8 +79,9 @@ function using(reader: Reader): void {
 
 function conditions(reader: Reader, access: Access): void {
   if (!reader.takes("if")) return;
-  const exists = () => reader.takes("exists") && reader.peek()?.kind !== "symbol";
-  if (spells(reader.peek(1), ";") ? reader.takes("exists") : reader.attempt(exists)) return;
+  // A column may be named "exists" too.
+  const isBare = reader.peek(1)?.kind !== "symbol" || spells(reader.peek(1), ";");
+  if (isBare && !spells(reader.peek(1), "in") && reader.takes("exists")) return;
   reader.list(() => access.columns.push(...relation(reader).columns), "and");
 }
 
@@ -114,6 +115,8 @@ function update(reader: Reader, access: Access): void {
     const own = reader.tokens.slice(reader.position, nextAssignment(reader));
     const isRelative = own.some(({ kind, value }) => kind !== "string" && value === column.name);
     expression(reader, isRelative ? () => {} : undefined);
+    // Cassandra reads the minus of `n = n -1` as a part of the number, and so does without it.
+    if (isRelative && reader.peek()?.kind === "constant") reader.position++;
   });
   reader.expect("where");
   where(reader, access);

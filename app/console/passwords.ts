@@ -11,7 +11,9 @@ function holdsPassword(text: string): boolean {
   return [text, bare.join(" ")].some((form) => {
     const role = form.search(/\b(?:create|alter)\s+(?:role|user)\b/i);
     if (role >= 0 && /password/i.test(form.slice(role))) return true;
-    return /\bwith\s+(?:hashed\s+)?password\b|^login\s/i.test(form);
+    return /\bwith\s+(?:hashed\s+)?password\b|\bwith\s+(?:login|superuser)\b[^;]*password|^\W*login\s+\S+\s+['"$]/im.test(
+      form,
+    );
   });
 }
 

@@ -20,7 +20,12 @@ function culprit(tokens: readonly Token[], message: string): Token | undefined {
     const name = pattern.exec(message)?.[1];
     const forms = [name, name?.replace(/^-/, ""), name?.slice(1, -1).replaceAll('""', '"')];
     const spellings = name?.startsWith('"') ? forms : forms.slice(0, 2);
-    const token = tokens.find(({ kind, value }) => kind !== "symbol" && spellings.includes(value));
+    const alike = tokens.filter(
+      ({ kind, value }) => kind !== "symbol" && spellings.includes(value),
+    );
+    const isValue = pattern === CULPRITS[0];
+    const token =
+      alike.find(({ kind }) => isValue !== (kind === "word" || kind === "quoted")) ?? alike[0];
     if (token) return token;
   }
   return undefined;

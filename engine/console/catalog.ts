@@ -1,24 +1,7 @@
 import { type Client, errors, type types } from "cassandra-driver";
 import type { Catalog, KnownTable } from "../../app/console/catalog";
 import { tokenize } from "../../app/console/tokens";
-
-const ROLES = {
-  partition_key: "partition",
-  clustering: "clustering",
-  static: "static",
-  regular: "regular",
-} as const;
-function liveColumns(rows: readonly types.Row[]) {
-  const kinds = Object.keys(ROLES);
-  return [...rows]
-    .sort((a, b) => kinds.indexOf(a.kind) - kinds.indexOf(b.kind) || a.position - b.position)
-    .map((row) => ({
-      name: String(row.column_name),
-      type: String(row.type),
-      role: ROLES[row.kind as keyof typeof ROLES],
-      descending: row.clustering_order === "desc",
-    }));
-}
+import { liveColumns } from "../cassandra/live-schema";
 
 /** The schema of a whole cluster, in a fixed number of questions however many tables it has. */
 export async function catalogOf(client: Client): Promise<Catalog> {

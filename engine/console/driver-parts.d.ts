@@ -4,7 +4,6 @@ declare module "cassandra-driver/lib/connection.js" {
   export interface WireType {
     readonly code: number;
     readonly info?: unknown;
-    readonly customTypeName?: string;
   }
   export interface WireColumn {
     name: string;
@@ -21,10 +20,7 @@ declare module "cassandra-driver/lib/connection.js" {
   export default class Connection {
     constructor(endpoint: string, protocolVersion: number, options: object);
     readonly connected: boolean;
-    readonly encoder: {
-      decode(bytes: Buffer | null): unknown;
-      parseFqTypeName(name: string): WireType;
-    };
+    readonly encoder: { decode(bytes: Buffer | null): unknown };
     readonly parser: { parseRows(frame: { meta: { columns: WireColumn[] } }, from: object): void };
     openAsync(): Promise<void>;
     send(request: object, options: object): Promise<Response>;

@@ -1,5 +1,5 @@
 import type { Client, ClientOptions, Host, QueryOptions } from "cassandra-driver";
-import Connection, { type Response, type WireType } from "cassandra-driver/lib/connection.js";
+import Connection, { type Response } from "cassandra-driver/lib/connection.js";
 import { DefaultExecutionOptions } from "cassandra-driver/lib/execution-options.js";
 import { QueryRequest } from "cassandra-driver/lib/requests.js";
 
@@ -59,9 +59,6 @@ export class Line {
     this.keyspace = response.keyspaceSet ?? this.keyspace;
     return response;
   }
-
-  /** The protocol gives a vector's or a duration's type as the name of a Java class. */
-  readonly typeOfClass = (name: string): WireType => this.socket.encoder.parseFqTypeName(name);
 
   close(): void {
     this.socket.close();

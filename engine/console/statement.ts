@@ -7,7 +7,6 @@ import type { DesignContext } from "../../app/design-contract";
 import { Failure } from "../../app/failure";
 import { networkCause, untilStopped } from "../network";
 import { showValue } from "../values/show";
-import type { Line } from "./line";
 import type { Links } from "./links";
 import { resultColumn, structureOf } from "./wire-types";
 
@@ -74,7 +73,7 @@ export async function runStatement(
   }
   return {
     kind: "done",
-    ...pageOf(response, line, fetchSize),
+    ...pageOf(response, fetchSize),
     keyspace: keyspaceSet,
     change: schemaChange && changeText(schemaChange),
     warnings,
@@ -93,11 +92,9 @@ function unanswered(error: unknown, signal: AbortSignal): Failure {
   return new Failure("unreachable", message, { hint: UNKNOWN });
 }
 
-function pageOf({ meta, rows: raw = [] }: Response, line: Line, asked: number) {
+function pageOf({ meta, rows: raw = [] }: Response, asked: number) {
   if (!meta) return { rows: [] };
-  const shapes = meta.columns.map(
-    (wire) => [wire, structureOf(wire.type, line.typeOfClass)] as const,
-  );
+  const shapes = meta.columns.map((wire) => [wire, structureOf(wire.type)] as const);
   const rows = raw.map((row) =>
     shapes.map(([, structure], index) => showValue(structure, row[index] ?? null)),
   );

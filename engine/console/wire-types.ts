@@ -4,14 +4,12 @@ import type { ResultColumn } from "../../app/console/results";
 import { type Structure, scalar } from "../../app/cql/structure";
 import { typeText } from "../../app/cql/type-text";
 import { CQL_TYPES, isNumberType, listedType } from "../../app/cql/types";
-
-type TypeOfClass = (name: string) => WireType;
+import { structureOfClass } from "./class-types";
 
 const { dataTypes } = types;
 
-/** A type that only the server knows is shown as its bytes. */
-export function structureOf(type: WireType, typeOfClass: TypeOfClass): Structure {
-  const within = (inner: unknown) => structureOf(inner as WireType, typeOfClass);
+export function structureOf(type: WireType): Structure {
+  const within = (inner: unknown) => structureOf(inner as WireType);
   const { code, info } = type;
   switch (code) {
     case dataTypes.list:
@@ -31,14 +29,8 @@ export function structureOf(type: WireType, typeOfClass: TypeOfClass): Structure
     }
     case dataTypes.counter:
       return scalar("bigint");
-    case dataTypes.custom: {
-      if (type.customTypeName === "vector") {
-        const [element, size] = info as [unknown, number];
-        return { kind: "vector", element: within(element), size };
-      }
-      const known = /^org\.apache\.cassandra\.db\.marshal\.(?:Vector|Duration)Type\b/;
-      return known.test(String(info)) ? within(typeOfClass(String(info))) : scalar("blob");
-    }
+    case dataTypes.custom:
+      return structureOfClass(String(info));
     default:
       return scalar(listedType(CQL_TYPES.find((name) => dataTypes[name] === code) ?? "blob"));
   }

@@ -18,6 +18,7 @@ const OPTIONS: editor.IStandaloneEditorConstructionOptions = {
   lineDecorationsWidth: 14,
   padding: { top: 8, bottom: 8 },
   minimap: { enabled: false },
+  folding: false,
   guides: { indentation: false },
   renderLineHighlight: "none",
   overviewRulerBorder: false,
@@ -47,10 +48,7 @@ function recall({ memory, value, language }: EditorProps): Memory {
   if (known) return known;
   const model = editor.createModel(value, language);
   if (!value.includes("\r")) model.setEOL(editor.EndOfLineSequence.LF);
-  model.updateOptions({
-    tabSize: 2,
-    bracketColorizationOptions: { enabled: false, independentColorPoolPerBracketType: false },
-  });
+  model.updateOptions({ tabSize: 2 });
   const made = { model };
   if (memory) {
     memories.set(memory, made);

@@ -39,9 +39,10 @@ export function SchemaBrowser(props: BrowserProps) {
   const found = (value?.tables ?? [])
     .filter(({ keyspace, name }) => `${keyspace}.${name}`.toLowerCase().includes(wanted))
     .slice(0, wanted ? MOST_FOUND : undefined);
+  const rank = (keyspace: string) => (keyspace === used ? -1 : Number(isSystemKeyspace(keyspace)));
   const keyspaces = (value?.keyspaces ?? [])
     .filter((name) => !wanted || found.some(({ keyspace }) => keyspace === name))
-    .sort((a, b) => Number(isSystemKeyspace(a)) - Number(isSystemKeyspace(b)));
+    .sort((a, b) => rank(a) - rank(b));
 
   return (
     <>

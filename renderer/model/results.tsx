@@ -1,25 +1,23 @@
 import * as Tabs from "@radix-ui/react-tabs";
 import { CircleCheck, LoaderCircle } from "lucide-react";
 import { layoutOf } from "../../app/cql/layout";
-import { tableCql } from "../../app/cql/text";
 import { isNumberType } from "../../app/cql/types";
 import type { LivePreview } from "../../app/design";
 import { blocks } from "../../app/findings";
 import { ledgerText } from "../../app/ledger";
 import { markOf } from "../../app/model/diagram";
-import { tableAt } from "../../app/model/place";
 import type { Table } from "../../app/project/schema";
+import { TableCql } from "../console/table-cql";
 import { Empty, Waiting } from "../parts/empty";
 import { Grid } from "../parts/grid";
 import { ProblemBanner } from "../parts/problem-banner";
 import { Plan } from "../sql/plan";
 import { loadPreview, usePreview } from "../stores/preview";
-import { useProject, useProjectStore } from "../stores/project";
+import { useProjectStore } from "../stores/project";
 import { FixableFindings } from "./fixable-findings";
 
 /** The selected table's real rows, its findings, its CQL and its plan. They follow each edit. */
 export function Results({ name }: { name: string }) {
-  const project = useProject();
   const connected = useProjectStore((state) => state.connected);
   const preview = usePreview();
   const { result, table, problem, loading } =
@@ -89,8 +87,8 @@ export function Results({ name }: { name: string }) {
           </p>
         ))}
       </Tabs.Content>
-      <Tabs.Content value="cql" className="scrolls">
-        <pre>{tableCql(project.target.keyspace, name, tableAt(project, name))}</pre>
+      <Tabs.Content value="cql" tabIndex={-1}>
+        <TableCql name={name} />
       </Tabs.Content>
       <Tabs.Content value="plan" className="scrolls">
         {connected ? <Plan table={name} /> : lacking}
