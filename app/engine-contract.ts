@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { problemSchema } from "./failure";
+import { limitsSchema } from "./limits";
 import { progressSchema } from "./progress";
 import { projectSchema } from "./project/schema";
 import { reportSchema } from "./report";
@@ -18,6 +19,7 @@ export const jobSchema = z.object({
   withoutTarget: z.boolean(),
   /** Tables to empty or recreate once the check has passed. */
   existing: z.record(z.string(), z.enum(["empty", "recreate"])).optional(),
+  limits: limitsSchema.optional(),
   /** How many rows of each table to send back. */
   previewRows: z.number(),
   workspaceFolder: z.string(),
