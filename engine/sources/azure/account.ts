@@ -1,3 +1,4 @@
+import { webcrypto } from "node:crypto";
 import { BlobServiceClient, RestError, StorageSharedKeyCredential } from "@azure/storage-blob";
 import { Failure } from "../../../app/failure";
 import { type AzureLogin, endpointOf, readAzureLogin } from "../../../app/project/azure-address";
@@ -7,6 +8,9 @@ import { noteClearText, parsedUrl } from "../../http";
 import { SILENCE_MS, SILENT, networkCause } from "../../network";
 import type { Access } from "../../run";
 import { secretOf, secretRefused } from "../../secret";
+
+// The library expects this global, which Node 18 lacks.
+if (!("crypto" in globalThis)) Object.assign(globalThis, { crypto: webcrypto });
 
 const OPTIONS = { retryOptions: { maxTries: 4, retryDelayInMs: 200, maxRetryDelayInMs: 4000 } };
 const BAD_SECRET = /^(AuthenticationFailed|InvalidAuthenticationInfo)$/;
