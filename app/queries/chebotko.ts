@@ -84,7 +84,9 @@ function leadingOf(question: Question, partition: readonly Term[], facts: readon
     );
   }
   const shared = consequencesOf(partition, question, facts);
-  const order = question.order.filter(({ term }) => !shared.follows(term));
+  const order = question.order.filter(
+    ({ term }) => term.value === range?.value || !shared.follows(term),
+  );
   const [first] = order;
   if (!range || first?.term.value === range.value) return order;
   if (first) {

@@ -66,7 +66,7 @@ export function judged(
     if (rows === 0)
       return {
         status: "unproved",
-        message: "The sources have no row that the query could return.",
+        message: "No parameters were found for which the SQL returns a row.",
       };
     const same = ordered ? "the same rows in the same order" : "the same rows";
     return {

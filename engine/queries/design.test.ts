@@ -192,6 +192,10 @@ test.each([
     "SELECT DISTINCT id, title FROM dept",
     { key: "((id))", stored: 3, cql: "SELECT id, title FROM k.dept_by_id;" },
   ],
+  [
+    "SELECT name FROM emp WHERE hired = :h AND TRUNC(hired) > :d ORDER BY TRUNC(hired), pay",
+    { key: "((hired), hired_day, pay, id)" },
+  ],
   ["SELECT price FROM ticks WHERE symbol = :s", { key: "((symbol), agent, seq)", stored: 4 }],
   ["SELECT * FROM emp JOIN dept USING (id) WHERE id = :i", { key: "((id))", stored: 0 }],
 ])("%s", async (sql, expected) => {
@@ -280,10 +284,29 @@ test.each([
   expect(queries[0].table).not.toBe(queries[1].table);
 });
 
+test("no table is offered for reading all the rows of a source", async () => {
+  const managed = "SELECT e.name, m.name FROM emp e JOIN emp m ON m.id = e.boss WHERE m.id = :m";
+  const { queries } = await designAll([
+    "SELECT * FROM emp WHERE id = :i",
+    managed,
+    "SELECT * FROM emp",
+  ]);
+  expect(queries.map(({ refusal }) => refusal?.message)).toEqual([
+    undefined,
+    undefined,
+    expect.stringContaining("no equality"),
+  ]);
+});
+
 test("a query that its table cannot answer is told why, and gets another", async () => {
   const { tables } = await designAll(["SELECT name FROM emp WHERE job = :j ORDER BY pay"]);
   const sql = "SELECT name FROM emp WHERE job = :j ORDER BY name";
-  const { queries } = await designAll([{ sql, table: "emp_by_job" }], {}, tables);
+  const filtered = "SELECT name FROM emp WHERE job = :j AND bonus > 5";
+  const tied = [sql, filtered].map((one) => ({ sql: one, table: "emp_by_job" }));
+  const { queries } = await designAll(tied, {}, tables);
+  expect(queries[1].notes).toEqual([
+    "emp_by_job does not apply emp.bonus > 5, so it may return rows that the query does not.",
+  ]);
   expect(queries[0]).toMatchObject({
     table: "emp_by_job_2",
     misfit:

@@ -1,6 +1,6 @@
-import { certain } from "../../app/failure";
 import type { FindingCode } from "../../app/findings";
 import { freeName } from "../../app/model/naming";
+import { tableAt } from "../../app/model/place";
 import { sourcesOf } from "../../app/project/connections";
 import type { Table } from "../../app/project/schema";
 import type { Access } from "../../app/queries/access";
@@ -49,7 +49,12 @@ export async function designQueries(
     const tied = request.fresh ? undefined : await tiedAccess(asked, written, board);
     const misfit = tied && "refusal" in tied ? tied.refusal.message : undefined;
     const outcome = await refusable(async () => {
-      if (tied && "offer" in tied) return { query: written, table: tied.offer.name, notes: [] };
+      if (tied && "offer" in tied)
+        return {
+          query: written,
+          table: tied.offer.name,
+          notes: await unlikeFilters(tied, written, board),
+        };
       const query = { ...written, question: withKeyedConstants(written.question, request) };
       return { query, ...(await serve(query, written, request, board)) };
     });
@@ -89,12 +94,34 @@ function rankOf({ restrictions, order, inputs }: Question): number {
 }
 
 async function accessTo(name: string, query: Query, board: DrawingBoard): Promise<Access> {
-  return (await board.match(name, certain(board.project.tables[name], name), query)).access();
+  return (await board.match(name, tableAt(board.project, name), query)).access();
 }
 
 function tiedAccess({ table }: Asked, query: Query, board: DrawingBoard) {
   const exists = table !== undefined && Object.hasOwn(board.project.tables, table);
   return exists ? refusable(() => accessTo(table, query, board)) : undefined;
+}
+
+/** A key that fits is half of it. The proof settles the rest, but this much can be seen beforehand. */
+async function unlikeFilters(
+  { offer, question }: Access,
+  query: Query,
+  board: DrawingBoard,
+): Promise<string[]> {
+  const { name } = offer;
+  const applied = (await board.match(name, tableAt(board.project, name), query)).filters();
+  const asked = question.filters.map(({ value }) => value);
+  return [
+    ...asked
+      .filter((value) => !applied.includes(value))
+      .map(
+        (value) =>
+          `${name} does not apply ${value}, so it may return rows that the query does not.`,
+      ),
+    ...(applied.some((value) => !asked.includes(value ?? ""))
+      ? [`${name} has a filter that the query does not, so it may lack rows.`]
+      : []),
+  ];
 }
 
 /** Pasted SQL often has a sample value where the application has a parameter. */

@@ -10,9 +10,8 @@ import { ANSWERS, type Answers } from "./answers";
 /** Besides the largest partition and the smallest. */
 const PARTITIONS_SAMPLED = 4;
 const VALUES_IN_LIST = 3;
-/** Where the bounds of a range lie among a partition's rows. Each is on a row, so `<` and `<=` differ. */
-const WHOLE = [0, 1] as const;
-const MIDDLE = [0.25, 0.75] as const;
+/** Where the bounds of a narrow range lie among a partition's rows. Each is on one, so `<` and `<=` differ. */
+const MIDDLE = { from: 0.25, to: 0.75 };
 const LIMITS = [1, 2, 5];
 
 type Bound = Access["bound"][number];
@@ -90,9 +89,14 @@ export async function choicesFor(
           GROUP BY ${column} ORDER BY hash(${column}, ${turn}) LIMIT ${(markers.length > 1 ? markers.length : VALUES_IN_LIST) - 1}`);
         rows.push([anchor, ...more.flat()]);
       } else {
-        const share = (turn % 2 === 0 ? WHOLE : MIDDLE)[operator.startsWith(">") ? 0 : 1];
-        const at = `ORDER BY ${column} LIMIT 1 OFFSET ${Math.round(share * (size - 1))}`;
-        rows.push((await numbers(`SELECT rowid FROM ${like(equalities)} ${at}`)).flat());
+        const from = operator.startsWith(">");
+        const offset = Math.round(MIDDLE[from ? "from" : "to"] * (size - 1));
+        // Every other range is as wide as the rows of all partitions.
+        const picked =
+          turn % 2 === 0
+            ? `${rowsWhere()} ORDER BY ${column} ${from ? "ASC" : "DESC"} LIMIT 1`
+            : `${like(equalities)} ORDER BY ${column} LIMIT 1 OFFSET ${offset}`;
+        rows.push((await numbers(`SELECT rowid FROM ${picked}`)).flat());
       }
     }
     choices.push({ rows, limit: limitFor(turn, size), largest: anchor === sampled[0]?.[0] });

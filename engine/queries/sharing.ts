@@ -29,7 +29,9 @@ export async function widened(
   const missing = termsOf(question.outputs).filter((term) => !columnFor(offer, term));
   const outputs = question.outputs.filter(({ term }) => !has(missing, term));
   const access = accessOf({ ...question, outputs }, offer);
-  if (table.ttl || table.duplicates) return undefined;
+  // Reading every row of a table is no answer to propose, though it is one.
+  const scans = question.restrictions.length === 0 && !listing && !question.groups;
+  if (scans || table.ttl || table.duplicates) return undefined;
 
   const partition = heldBy(offer.partition, question, facts);
   const shared = consequencesOf(partition, question, facts);
@@ -75,10 +77,11 @@ function isListOfParents({ query, table, inputs }: Match, facts: readonly InputF
   const { restrictions, filters } = query.question;
   const own = inputs.indexOf(0);
   const keepsAll = table.joins.every(({ kind }, index) => kind === "left" || index + 1 === own);
-  const whole = facts.length === 1 && restrictions.length + filters.length === 0;
+  const once =
+    table.inputs.filter(({ source }) => source === table.inputs[own]?.source).length === 1;
+  const whole = once && facts.length === 1 && restrictions.length + filters.length === 0;
   return (
     whole &&
-    own >= 0 &&
     keepsAll &&
     !table.where &&
     !table.grouped &&

@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { tableCql } from "../../app/cql/text";
-import { Failure, certain, failureOf, messageOf } from "../../app/failure";
+import { Failure, type Problem, certain, failureOf, messageOf } from "../../app/failure";
+import { standingOf } from "../../app/findings";
 import { sourcesOf } from "../../app/project/connections";
 import type { Project } from "../../app/project/schema";
 import { userTypesIn } from "../../app/project/user-types";
@@ -10,7 +11,7 @@ import { sourcedMentions } from "../../app/queries/table-names";
 import { writesFor } from "../../app/queries/writes";
 import type { LoadedProject } from "../host/project-file";
 import type { Invocation } from "./invocation";
-import { findingLines, tableLines } from "./report-text";
+import { tableLines } from "./report-text";
 import { colours, inert, print, say, sayProblem } from "./terminal";
 
 export interface DesignOptions {
@@ -47,7 +48,7 @@ export async function designCommand(
   );
 
   const [first] = design.queries;
-  if (lone && first?.refusal) throw failureOf(first.refusal);
+  if (lone && first?.refusal) throw failureOf(withWaysListed(first.refusal));
   const tables = { ...project.tables, ...design.tables };
   if (!options.json) {
     await print(designText({ ...project, tables }, design, options));
@@ -55,12 +56,14 @@ export async function designCommand(
     const saved = design.queries.map(({ name, sql, table }) => [name, { sql, table }]);
     const all = { tables: design.tables, queries: Object.fromEntries(saved) };
     await print(JSON.stringify(lone ? tables[certain(first?.table, "the table")] : all, null, 2));
-    const findings = Object.values(design.checks).flatMap((check) => check.findings);
+
     for (const line of design.queries.flatMap((query) => remarksOn(query, options))) say(line);
-    for (const finding of findings)
-      process.stderr.write(`${findingLines({ ...finding, examples: [] }).join("\n")}\n`);
+    for (const [name, { findings }] of Object.entries(design.checks)) {
+      for (const finding of findings)
+        say(`${name}: ${finding.code} (${standingOf(finding)}): ${finding.message}`);
+    }
     for (const { name, refusal } of design.queries)
-      if (refusal) sayProblem({ ...refusal, place: `queries.${name}` });
+      if (refusal) sayProblem({ ...withWaysListed(refusal), place: `queries.${name}` });
   }
   return design.queries.some(({ refusal }) => refusal) ? 2 : 0;
 }
@@ -101,6 +104,10 @@ function remarksOn({ misfit, notes, bucket }: DesignedQuery, options: DesignOpti
   return [misfit, ...notes, proposal].filter((line) => line !== undefined);
 }
 
+function withWaysListed(refusal: Problem): Problem {
+  return { ...refusal, hint: refusal.hint && `- ${refusal.hint.replaceAll("\n", "\n  - ")}` };
+}
+
 const indented = (text: string) =>
   text.split(/\r?\n/).map((line) => `  ${inert(line.replaceAll("\t", "  "))}`);
 
@@ -109,7 +116,7 @@ function queryLines(query: DesignedQuery, options: DesignOptions): string[] {
   const head = [bold(inert(`${name}: ${table ?? "no table"}`)), ...indented(sql).map(dim), ""];
   const remarks = remarksOn(query, options).flatMap(indented);
   if (refusal) {
-    const waysOut = refusal.hint?.split("\n").map((way) => `  - ${inert(way)}`) ?? [];
+    const waysOut = `  ${withWaysListed(refusal).hint ?? ""}`.split("\n").map(inert);
     return [...head, ...remarks, ...indented(refusal.message).map(red), ...waysOut];
   }
   const width = Math.max(...reasons.map(({ column }) => column.length));

@@ -43,6 +43,7 @@ export function ScriptDialog() {
         {(id) => (
           <input
             id={id}
+            className="script-file"
             type="file"
             accept=".sql,.txt"
             onChange={({ target }) => target.files?.[0]?.text().then(setScript, complain)}
@@ -64,6 +65,12 @@ export function ScriptDialog() {
         disabled={!connected}
         onChange={setWithTables}
       />
+      {withTables && (
+        <p className="caption">
+          Each table leaves out the rows that its query can never return, and the Model screen
+          counts them.
+        </p>
+      )}
     </Dialog>
   );
 }
