@@ -7,15 +7,16 @@ import { RESERVED, TYPE_MAKERS } from "./keywords";
 import { type Parsed, parse } from "./parse";
 import { Reader, type TableName, type Wanted } from "./reader";
 import { type Surroundings, readScript, tableNamed } from "./script";
+import { ISO_DURATION, WORD_VALUES } from "./terms";
 import { type Token, spells, tokenize } from "./tokens";
 
 /** A name as one would type it: in quotes only where it needs them. */
 export function typedName(name: string): string {
-  const isValue = /^(?:true|false|p(?:\d+[ymdw])*(?:t(?:\d+[hms])*)?)$/.test(name);
+  const isValue = WORD_VALUES.test(name) || ISO_DURATION.test(name);
   return /^[a-z][a-z\d_]*$/.test(name) && !RESERVED.has(name) && !isValue ? name : cqlName(name);
 }
 
-export const ROLE_WORDS: Readonly<Record<KnownColumn["role"], string>> = {
+const ROLE_WORDS: Readonly<Record<KnownColumn["role"], string>> = {
   partition: "partition key",
   clustering: "clustering",
   static: "static",

@@ -72,8 +72,9 @@ export function indented(text: string): string {
   let depth = 0;
   const line = () => `\n${"  ".repeat(Math.max(depth, 0))}`;
   return text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|\[\]|\{\}|[[\]{},:]/g, (part) => {
-    if (part === "[" || part === "{") return ++depth ? part + line() : part;
-    if (part === "]" || part === "}") return --depth >= 0 ? line() + part : part;
-    return part === "," ? part + line() : part === ":" ? ": " : part;
+    if (part === "[" || part === "{") depth++;
+    if (part === "]" || part === "}") depth--;
+    if (part === "]" || part === "}") return line() + part;
+    return "[{,".includes(part) ? part + line() : part === ":" ? ": " : part;
   });
 }

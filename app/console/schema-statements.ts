@@ -115,9 +115,10 @@ function createTable(reader: Reader, access: Access): TableDefinition | undefine
   const columns: ColumnDefinition[] = [];
   const keys: Key[] = [];
   definitions(reader, () => {
-    if (reader.takes("primary key")) return keys.push(key(reader));
+    if (reader.takes("primary key")) return void keys.push(key(reader));
     const defined = column(reader, keys);
-    return [columns.push(defined), access.columns.push(defined)];
+    columns.push(defined);
+    access.columns.push(defined);
   });
   return {
     name,

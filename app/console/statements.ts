@@ -59,10 +59,8 @@ export function statementAt<One extends Span>(
 
 /** Whether a statement drops or empties something, be it only a column. */
 export function destroys(cql: string): boolean {
-  return (
-    tokenize(cql).some((token) => spells(token, "drop") || spells(token, "truncate")) &&
-    statementsOf(cql).some(({ tokens }) =>
-      ["drop", "truncate", "alter"].some((verb) => spells(tokens[0], verb)),
-    )
-  );
+  return statementsOf(cql).some(({ tokens }) => {
+    if (spells(tokens[0], "alter")) return tokens.some((token) => spells(token, "drop"));
+    return spells(tokens[0], "drop") || spells(tokens[0], "truncate");
+  });
 }

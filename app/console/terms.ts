@@ -23,8 +23,8 @@ export function type(reader: Reader): Span {
 /** Hears of each column that an expression names. Without it, no column may be named. */
 type Seen = ((column: Name) => void) | undefined;
 
-const WORD_VALUES = /^(?:true|false|null|nan|infinity)$/;
-const ISO_DURATION = /^p(?:\d+[ymdw])*(?:t(?:\d+[hms])*)?$/;
+export const WORD_VALUES = /^(?:true|false|null|nan|infinity)$/;
+export const ISO_DURATION = /^p(?=.)(?:\d+[ymdw])*(?:t(?:\d+[hms])*)?$/;
 
 export function expression(reader: Reader, seen?: Seen): void {
   reader.nested(() => {

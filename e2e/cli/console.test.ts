@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { placeOfRefusal } from "../../app/console/refusal";
 import { proxyTo } from "../testing/proxy";
-import { Scratch, TEST_CASSANDRA } from "../testing/scratch";
+import { Scratch, TEST_CASSANDRA, TEST_CASSANDRA_HOME } from "../testing/scratch";
 import { served } from "../testing/served";
 import { cassandraAt } from "../testing/stores";
 
@@ -239,6 +239,17 @@ describe.skipIf(!TEST_CASSANDRA)("the console's calls", () => {
     meddle = { toServer: (text) => text.includes("k = 3") && hold() };
     expect((await studio.problem("runCql", late)).hint).toContain("may still take effect");
     expect((await run("SELECT n FROM hits WHERE k = 2", far)).rows).toEqual([]);
+  });
+
+  test("the local Cassandra is reached like any other", async () => {
+    const own = new Scratch();
+    own.project({}, {}, { here: { kind: "local" } });
+    const local = await served(own, [own.path], { WIDEROW_HOME: TEST_CASSANDRA_HOME });
+    await local.call("start");
+    const asked = request("SELECT cluster_name FROM system.local", { connection: "here" });
+    const answer = await local.call("runCql", asked).finally(local.stop);
+    own.remove();
+    expect(answer.rows).toEqual([["Widerow local"]]);
   });
 
   test("tabs and history are kept for the project, and no password with them", async () => {

@@ -11,7 +11,7 @@ const REPLICATION = "WITH replication = {'class': 'SimpleStrategy', 'replication
 test("a first lesson in CQL", async ({ launch, scratch, ring }) => {
   scratch.project({}, {});
   const { keyspace } = scratch;
-  const { page, studio } = await launch([scratch.path], { WIDEROW_SECRET_HR: PASSWORD });
+  const { app, page, studio } = await launch([scratch.path], { WIDEROW_SECRET_HR: PASSWORD });
   await studio.button("Connect").click();
   const cql = await new ConsoleDriver(studio).open();
   await studio.inspect("console-empty");
@@ -25,8 +25,15 @@ SELECT * FROM animals;`);
   await cql.expectRows([["1", "cat; tabby", "small"]]);
   await expect(studio.role("navigation", "Statements")).toContainText("5 of 5 done");
   await expect(studio.field("Keyspace in use")).toHaveValue(keyspace);
-  await studio.button("animals").click();
-  await studio.inspect("console-script");
+  await studio.role("gridcell", "cat; tabby").click();
+  await page.keyboard.press("Control+c");
+  await expect.poll(() => app.evaluate(({ clipboard }) => clipboard.readText())).toBe("cat; tabby");
+  // Outside the editor too, these keys run the statement and start no migration.
+  await page.keyboard.press("Control+Enter");
+  await expect(studio.role("navigation", "Statements")).toBeHidden();
+  await studio.button("animals").dblclick();
+  await expect(cql.lines).toContainText(`SELECT * FROM ${keyspace}.animals LIMIT 100;`);
+  await cql.expectRows([["1", "cat; tabby", "small"]]);
 
   const andLook = (statement) =>
     cql.run(`${statement};\nSELECT * FROM animals WHERE id IN (1, 2);`);
@@ -153,7 +160,6 @@ test("in a browser, a large result is paged, copied and exported, and tabs outla
   await grid.press("End");
   await grid.press("Enter");
   await expect(page.getByRole("dialog")).toContainText('"<b>": 1.10');
-  await studio.inspect("console-cell");
   await page.keyboard.press("Escape");
 
   await studio.pick("New tab", "CQL on a cluster");
@@ -217,7 +223,6 @@ test("the model follows its CREATE TABLE as one step, and undo follows the focus
 
   await cql.write("CREATE TABLE pets (k bigint, kind text, born_on date, PRIMARY KEY (kind, k));");
   await expect(page.getByText("v is renamed kind.")).toBeVisible();
-  await studio.inspect("model-cql");
   await cql.input.press("Control+Enter");
   await expect(studio.field("Table name")).toHaveValue("pets");
   await expect(cql.lines).toContainText('PRIMARY KEY (("kind"), "k")');

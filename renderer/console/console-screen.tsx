@@ -145,7 +145,7 @@ function Script({ tab, editor }: { tab: Tab; editor: RefObject<EditorHandle | nu
   }
 
   return (
-    <div className="pane script" onKeyDownCapture={cancelOnEscape}>
+    <div className="pane typing" onKeyDownCapture={cancelOnEscape}>
       <Editor
         ref={editor}
         autoFocus

@@ -19,6 +19,8 @@ interface DestroyProps {
 
 export function DestroyDialog({ drastic, all, where, onConfirm }: DestroyProps) {
   const isScript = all.length > 1;
+  // A USE decides which table a bare name means.
+  const shown = all.filter((text) => drastic.includes(text) || /^use\b/i.test(text));
   return (
     <Dialog
       title="This cannot be undone"
@@ -29,7 +31,9 @@ export function DestroyDialog({ drastic, all, where, onConfirm }: DestroyProps) 
       }
       action={{ label: isScript ? "Run them all" : "Run it", act: onConfirm, destructive: true }}
     >
-      <pre className="quoted">{drastic.join("\n")}</pre>
+      <pre className="quoted" tabIndex={0}>
+        {shown.join("\n")}
+      </pre>
     </Dialog>
   );
 }

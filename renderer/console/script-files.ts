@@ -2,7 +2,6 @@ import { Failure } from "../../app/failure";
 import { byteSize } from "../../app/words";
 import { saveFile } from "../save-file";
 import { complain } from "../stores/view";
-import { RUNNERS } from "./runners";
 import { activeTab, addTab, changeSession } from "./tabs";
 
 const LARGEST_BYTES = 4e6;
@@ -26,7 +25,7 @@ async function open(file: File): Promise<void> {
       hint: "Save it as UTF-8 first.",
     });
   }
-  const kind = RUNNERS.sql && /\.sql$/i.test(file.name) ? "sql" : "cql";
+  const kind = /\.sql$/i.test(file.name) ? "sql" : "cql";
   changeSession(await addTab(kind, text, file.name), { filed: text });
 }
 
