@@ -70,37 +70,6 @@ export function recipesFor(column: ScalarColumn): Recipe[] {
   ];
 }
 
-/** The top-level fields of those sampled values that are JSON objects. */
-export function jsonRecipes({ value }: ScalarColumn, samples: readonly unknown[]): Recipe[] {
-  const fields = new Map<string, CqlType>();
-  for (const sample of samples) {
-    for (const [name, field] of Object.entries(jsonObject(sample))) {
-      const type =
-        typeof field === "number" ? "decimal" : typeof field === "boolean" ? "boolean" : "text";
-      if (field !== null) fields.set(name, (fields.get(name) ?? type) === type ? type : "text");
-    }
-  }
-  return [...fields].map(([name, type]) => {
-    const pointer = `/${name.replaceAll("~", "~0").replaceAll("/", "~1")}`.replaceAll("'", "''");
-    return {
-      group: "Text",
-      label: `JSON field ${name}`,
-      value: `json_extract_string(${value}, '${pointer}')`,
-      type,
-    };
-  });
-}
-
-function jsonObject(sample: unknown): object {
-  try {
-    return typeof sample === "string" && sample.trimStart().startsWith("{")
-      ? JSON.parse(sample)
-      : {};
-  } catch {
-    return {};
-  }
-}
-
 export interface Bucket {
   readonly label: string;
   readonly edits: readonly Edit[];

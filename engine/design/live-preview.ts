@@ -22,6 +22,7 @@ export interface PreviewRequest {
   readonly whole: boolean;
   readonly context: DesignContext;
   readonly shelf: Shelf;
+  /** Without it, only the user types that the project has can be used. */
   readonly desk?: Desk;
   readonly workspace: Workspace;
   readonly signal: AbortSignal;

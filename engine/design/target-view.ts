@@ -2,7 +2,7 @@ import { cqlName, cqlTableName } from "../../app/cql/text";
 import type { TargetView } from "../../app/design";
 import { at } from "../../app/failure";
 import { clusterOf, doing, nodesByDataCenter } from "../cassandra/cluster";
-import { liveTable, tablesOf } from "../cassandra/live-schema";
+import { keyspaceTypes, liveTable, tablesOf } from "../cassandra/live-schema";
 import type { Access } from "../run";
 
 /** What the target cluster is made of, and what the project's keyspace holds already. */
@@ -22,6 +22,10 @@ export async function viewTarget(access: Access): Promise<TargetView> {
       tables.push({ name, hasRows: rows.length > 0, columns });
     }
     const centres = [...nodesByDataCenter(cluster.client)];
-    return { dataCenters: centres.map(([name, nodes]) => ({ name, nodes })), tables };
+    return {
+      dataCenters: centres.map(([name, nodes]) => ({ name, nodes })),
+      tables,
+      types: await keyspaceTypes(cluster, keyspace),
+    };
   });
 }

@@ -30,6 +30,12 @@ export async function userTypesFor(run: Access): Promise<Types> {
   const { connection, keyspace } = project.target;
   const unknown = (name: string) =>
     `"${name}" is not one of CQL's types, or of the project's "types"`;
+  if (run.connector) {
+    throw new Failure("project", `${unknown(wanted.name)}.`, {
+      place: wanted.place,
+      hint: "Declare it.",
+    });
+  }
   const live = await at(`connections.${connection}`, () => clusterOf(connection, run))
     .then((cluster) =>
       doing("target", "Reading the target's types", () => keyspaceTypes(cluster, keyspace)),

@@ -36,7 +36,7 @@ const NUMBER_TYPES = {
   boolean: "BOOLEAN",
 } as const;
 
-const OTHER_SPELLING = "; read other spellings with strptime()";
+const OTHER_SPELLING = '; give a file\'s column a "pattern", or use strptime()';
 const ADVICE: Partial<Record<LaidColumn["type"], string>> = {
   blob: "; text must be 0x and hex digits, or go through encode()",
   timeuuid: ", which is a UUID of version 1",

@@ -12,7 +12,7 @@ import {
   isMoment,
   isText,
 } from "../expressions/operand";
-import { comparable } from "../expressions/unify";
+import { comparable, meetAsText } from "../expressions/unify";
 
 export interface JoinKeys {
   readonly sides: readonly Operand[];
@@ -33,7 +33,8 @@ export function joinKeys(near: Operand, far: Operand): JoinKeys {
     rule,
   });
 
-  if (both.some(({ type }) => type === NULL_TYPE)) return each(asText, "as text");
+  if (both.some(({ type }) => type === NULL_TYPE) || meetAsText(both))
+    return each(asText, "as text");
   if (both.every(isText)) {
     const padded = both.some((side) => side.padded);
     return {

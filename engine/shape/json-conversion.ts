@@ -13,13 +13,16 @@ import type { Steps } from "./steps";
 export function convertJson(operand: Operand, column: LaidColumn, steps: Steps): Reading {
   const json = steps.attempt(jsonOf(operand));
   const structure = structureSql(column.structure);
-  const types = typesToRead(column.structure);
-  const leaves = () =>
-    steps.attempt(`from_json(wr_leaves(${structure}, ${json}), '[["VARCHAR"]]')`);
-  const texts = types.length > 0 ? leaves() : undefined;
-  const lists = types.map((type, i) => outcomesOf(`${texts}[${i + 1}]`, type, column, operand));
+  const first = steps.attempt(`wr_convert(${structure}, ${json})`);
+  const texts = steps.attempt(`from_json(${first}.unread, '[["VARCHAR"]]')`);
+  const lists = typesToRead(column.structure).map((type, index) =>
+    outcomesOf(`${texts}[${index + 1}]`, type, column, operand),
+  );
   const outcomes = lists.join(` || ${literal(OUTCOME.nextType)} || `) || "''";
-  const converted = steps.attempt(`wr_assemble(${structure}, ${json}, ${outcomes})`);
+  const second = `wr_assemble(${structure}, ${json}, ${outcomes})`;
+  const converted = steps.attempt(
+    firstOf([{ when: `${first}.unread IS NULL`, then: first }], second),
+  );
 
   const name = literal(column.name);
   const about = aboutValue(operand, column.name);

@@ -22,7 +22,8 @@ export interface Converted {
   readonly loss?: string;
 }
 
-type ReadLeaf = (type: CqlType, text: string) => Leaf;
+/** Gives nothing for a text that it puts off. The walk then only goes on to show it the others. */
+type ReadLeaf = (type: CqlType, text: string) => Leaf | undefined;
 
 class Misfit extends Error {}
 
@@ -30,20 +31,7 @@ const NO_BYTES = Buffer.alloc(0);
 
 /** Turns JSON into the bytes of a type that holds others. `readLeaf` reads its plain values. */
 export function fromJson(structure: Structure, json: string, readLeaf: ReadLeaf): Converted {
-  return new Walk(readLeaf, true).convert(structure, json);
-}
-
-/** Tells `take` of the plain values that `fromJson` will ask for, in the same order. */
-export function eachLeaf(
-  structure: Structure,
-  json: string,
-  take: (type: CqlType, text: string) => void,
-): void {
-  const note: ReadLeaf = (type, text) => {
-    take(type, text);
-    return { bytes: NO_BYTES };
-  };
-  new Walk(note, false).convert(structure, json);
+  return new Walk(readLeaf).convert(structure, json);
 }
 
 /** A part of some JSON, which keeps its text since a parsed number would lose digits. */
@@ -68,11 +56,9 @@ function isNothing(structure: Structure, parts: readonly Bytes[]): boolean {
 class Walk {
   private readonly path: (string | number | Value)[] = [];
   private loss: string | undefined;
+  private builds = true;
 
-  constructor(
-    private readonly readLeaf: ReadLeaf,
-    private readonly builds: boolean,
-  ) {}
+  constructor(private readonly readLeaf: ReadLeaf) {}
 
   convert(structure: Structure, json: string): Converted {
     try {
@@ -127,7 +113,9 @@ class Walk {
   private leaf(type: CqlType, value: Value): Bytes {
     const text = value.node.type === "string" ? String(value.node.value) : written(value);
     if (/\p{Surrogate}/u.test(text)) this.refuse(value, "holds half of a character");
-    const { bytes, remark } = this.readLeaf(type, text);
+    const leaf = this.readLeaf(type, text);
+    this.builds &&= leaf !== undefined;
+    const { bytes, remark } = leaf ?? { bytes: NO_BYTES };
     if (bytes === undefined) return this.refuse(value, String(remark));
     if (remark) this.loss ??= this.about(written(value), remark);
     return bytes;

@@ -44,7 +44,7 @@ export const TIME_PATTERNS = {
 } as const;
 
 /** Most numbers are already plain, and those need not leave DuckDB's threads. */
-const PLAIN = String.raw`-?[1-9]\d*(?:\.\d+)?|0(?:\.\d+)?`;
+const PLAIN = String.raw`-?[1-9]\d*(?:\.\d+)?|0(?:\.\d+)?|-0\.\d*[1-9]\d*`;
 
 const MACROS = [
   // Plain notation, with the digits after the point that the text has.

@@ -13,14 +13,15 @@ import { type Structure, leafTypes } from "../../app/cql/structure";
 import type { CqlType } from "../../app/cql/types";
 import { certain } from "../../app/failure";
 import { showBytes } from "../values/codecs";
-import { type Leaf, eachLeaf, fromJson } from "../values/from-json";
+import { type Converted, type Leaf, fromJson } from "../values/from-json";
+import { plainLeaf } from "../values/plain-leaves";
 import { rankOf } from "../values/rank";
 import { literal } from "./sql";
 
 /**
- * JSON becomes a typed value in three steps, so that its plain values are read by the very SQL that
- * reads a column's: `wr_leaves` lists their texts, SQL converts those, and `wr_assemble` puts the
- * outcomes back in their places.
+ * `wr_convert` makes a typed value of JSON whose leaves are all plain, and otherwise lists the texts
+ * that are `unread`. The very SQL that reads a column's values reads those, and `wr_assemble` then
+ * puts the outcomes in their places.
  */
 
 /** An outcome is a value's bytes in hex or one of the first two marks, and maybe a remark. */
@@ -37,11 +38,9 @@ export function structureSql(structure: Structure): string {
   return literal(JSON.stringify(structure));
 }
 
-const isPlainText = (type: CqlType) => type === "text" || type === "varchar";
-
-/** The types that `wr_leaves` gives a list for. Text needs no reading. */
+/** The types that `unread` has a list for. Text needs no reading. */
 export function typesToRead(structure: Structure): CqlType[] {
-  return leafTypes(structure).filter((type) => !isPlainText(type));
+  return leafTypes(structure).filter((type) => type !== "text" && type !== "varchar");
 }
 
 /** `prepare` runs once for each chunk of rows, since the structure is a constant. */
@@ -68,12 +67,26 @@ function define<Args extends DuckDBValue[]>(
   });
 }
 
-function leaves(structure: Structure) {
+function resultOf({ bytes, fault, loss }: Converted, unread: string | null = null) {
+  return structValue({
+    bytes: bytes && blobValue(bytes),
+    fault: fault ?? null,
+    loss: loss ?? null,
+    unread,
+  });
+}
+
+function convert(structure: Structure) {
   const types = typesToRead(structure);
   return (json: string) => {
     const lists = types.map((): string[] => []);
-    eachLeaf(structure, json, (type, text) => lists[types.indexOf(type)]?.push(text));
-    return JSON.stringify(lists);
+    const converted = fromJson(
+      structure,
+      json,
+      (type, text) => plainLeaf(type, text) ?? void lists[types.indexOf(type)]?.push(text),
+    );
+    const isDone = lists.every((list) => list.length === 0);
+    return isDone ? resultOf(converted) : resultOf({ bytes: null }, JSON.stringify(lists));
   };
 }
 
@@ -94,23 +107,21 @@ function assemble(structure: Structure) {
     const lists = outcomes
       .split(OUTCOME.nextType)
       .map((list) => list.split(OUTCOME.next).reverse());
-    const { bytes, fault, loss } = fromJson(structure, json, (type, text) =>
-      isPlainText(type)
-        ? { bytes: Buffer.from(text) }
-        : leafOf(type, text, certain(lists[types.indexOf(type)]?.pop(), "the outcome of a leaf")),
+    const converted = fromJson(
+      structure,
+      json,
+      (type, text) =>
+        plainLeaf(type, text) ??
+        leafOf(type, text, certain(lists[types.indexOf(type)]?.pop(), "the outcome of a leaf")),
     );
-    return structValue({
-      bytes: bytes && blobValue(bytes),
-      fault: fault ?? null,
-      loss: loss ?? null,
-    });
+    return resultOf(converted);
   };
 }
 
 export function nestedFunctions(): DuckDBScalarFunction[] {
-  const converted = STRUCT({ bytes: BLOB, fault: VARCHAR, loss: VARCHAR });
+  const converted = STRUCT({ bytes: BLOB, fault: VARCHAR, loss: VARCHAR, unread: VARCHAR });
   return [
-    define("wr_leaves", [VARCHAR], VARCHAR, leaves),
+    define("wr_convert", [VARCHAR], converted, convert),
     define("wr_assemble", [VARCHAR, VARCHAR], converted, assemble),
     define(
       "wr_rank",

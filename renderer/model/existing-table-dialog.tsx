@@ -1,5 +1,4 @@
 import { useState } from "react";
-import { isCqlType } from "../../app/cql/types";
 import { markOf } from "../../app/model/diagram";
 import { columnNames, matchByName, onto } from "../../app/model/mapping";
 import { Dialog } from "../parts/dialog";
@@ -76,10 +75,7 @@ export function ExistingTableDialog() {
               key={column.name}
               label={`${markOf(column)} ${column.name} (${column.type})`}
               value={matches.get(column.name) ?? ""}
-              options={[
-                ["", "Not written"],
-                ...(isCqlType(column.type) ? columnNames(description) : []),
-              ]}
+              options={[["", "Not written"], ...columnNames(description)]}
               onChange={(source) => setChanged(new Map(changed).set(column.name, source))}
             />
           ))}

@@ -3,6 +3,7 @@ import { Failure, certain } from "../../app/failure";
 import { copyOf, oneToOne, sourceFor } from "../../app/model/mapping";
 import { freeName, snakeCase } from "../../app/model/naming";
 import { nestedColumn } from "../../app/model/nesting";
+import { NewTypes } from "../../app/model/new-types";
 import { type Place, aliasOf, columnsOf, holderAt, inputsOf } from "../../app/model/place";
 import {
   type Hop,
@@ -51,7 +52,9 @@ export const addSource = gesture((source: Source) =>
 export const addTableFrom = gesture(async (given: Source) => {
   const { name, edits, description } = await described(given);
   const table = freeName(snakeCase(name), Object.keys(currentProject().tables));
-  commit([...edits, { kind: "addTable", name: table, table: oneToOne(name, description) }]);
+  const types = new NewTypes(currentProject());
+  const copy = oneToOne(name, description, types);
+  commit([...edits, ...types.edits, { kind: "addTable", name: table, table: copy }]);
   selectTable(table);
   show("model");
 });
@@ -90,18 +93,20 @@ export const addColumnFrom = gesture(
     const description = await ask("describe", { source });
     const add = (joins: Edit[], alias: string) => {
       const columns = columnsOf(holderAt(currentProject(), place));
+      const types = new NewTypes(currentProject());
       const copy = copyOf(
         alias,
         description,
         from.column,
         columns.map(({ name }) => name),
+        types,
       );
       const present =
         part && columns.find((column) => "value" in column && column.value === copy.value);
       const { name } = present ?? copy;
       commit([
         ...joins,
-        ...(present ? [] : [{ kind: "addColumn", place, column: copy } as const]),
+        ...(present ? [] : [...types.edits, { kind: "addColumn", place, column: copy } as const]),
         ...(part ? [{ kind: "putInKey", table: place.table, column: name, part } as const] : []),
       ]);
       select(place, part ? undefined : name);
@@ -118,8 +123,9 @@ export const addColumnFrom = gesture(
 export const nestSource = gesture(async (place: Place, given: Source) => {
   const { name, edits, source, description } = await described(given);
   const nest = (join: Join) => {
-    const column = nestedColumn(currentProject(), place, join, description);
-    commit([...edits, { kind: "addColumn", place, column }]);
+    const types = new NewTypes(currentProject());
+    const column = nestedColumn(currentProject(), place, join, description, types);
+    commit([...edits, ...types.edits, { kind: "addColumn", place, column }]);
     select(place, column.name);
   };
   const join = blankJoin(place, name);

@@ -1,22 +1,14 @@
 import { ArrowDown, ArrowUp, Sigma, Trash2 } from "lucide-react";
 import { useEffect, useRef } from "react";
-import { CQL_TYPES } from "../../../app/cql/types";
-import {
-  type Holder,
-  type Place,
-  inputsOf,
-  inside,
-  isNest,
-  keyNamesOf,
-} from "../../../app/model/place";
-import { jsonRecipes, recipesFor } from "../../../app/model/recipes";
-import { means, plainReference } from "../../../app/model/references";
+import { type Holder, type Place, inside, isNest, keyNamesOf } from "../../../app/model/place";
+import { recipesFor } from "../../../app/model/recipes";
 import type { Column, ScalarColumn } from "../../../app/project/schema";
-import { Check, IconButton, Select, Text } from "../../parts/fields";
+import { JsonFields } from "../../connections/json-fields";
+import { Check, IconButton, Text } from "../../parts/fields";
 import { Menu } from "../../parts/menu";
-import { useSources } from "../../stores/catalog";
 import { edit } from "../../stores/project";
 import { select } from "../../stores/view";
+import { TypeInFull, TypeSelect } from "./type-field";
 
 interface Props<Kind = Column> {
   readonly place: Place;
@@ -38,14 +30,12 @@ export function ColumnEditor({ place, holder, column }: Props) {
       <div className="fields">
         <Text label="Name" value={name} onCommit={(to) => put({ ...column, name: to })} />
         {"value" in column && (
-          <Select
-            label="Type"
-            value={column.type}
-            options={CQL_TYPES}
-            onChange={(type) => put({ ...column, type })}
-          />
+          <TypeSelect type={column.type} onChange={(type) => put({ ...column, type })} />
         )}
       </div>
+      {"value" in column && (
+        <TypeInFull type={column.type} onChange={(type) => put({ ...column, type })} />
+      )}
       {"value" in column && (
         <Text
           code
@@ -62,6 +52,7 @@ export function ColumnEditor({ place, holder, column }: Props) {
         />
       )}
       <div className="buttons">
+        {"value" in column && <JsonFields place={place} holder={holder} column={column} />}
         {"value" in column ? (
           <Recipes place={place} holder={holder} column={column} />
         ) : (
@@ -90,16 +81,8 @@ export function ColumnEditor({ place, holder, column }: Props) {
 }
 
 function Recipes({ place, holder, column }: Props<ScalarColumn>) {
-  const { descriptions } = useSources();
   function items() {
-    const reference = plainReference(column.value);
-    const samples = inputsOf(holder).flatMap(({ alias, source }) => {
-      const { columns = [], rows = [] } = descriptions.get(source) ?? {};
-      const names = columns.map(({ name }) => name);
-      const index = names.indexOf((reference && means(reference, alias, names)) ?? "");
-      return rows.map((row) => row[index]);
-    });
-    return [...jsonRecipes(column, samples), ...recipesFor(column)]
+    return recipesFor(column)
       .filter(({ group }) => group !== "Aggregate" || !isNest(holder))
       .map(({ group, label, value, type }) => ({
         group,

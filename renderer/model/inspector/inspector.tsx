@@ -1,9 +1,10 @@
 import { ChevronLeft, Ellipsis } from "lucide-react";
 import { freeName } from "../../../app/model/naming";
-import { type Place, holderAt, isNest } from "../../../app/model/place";
+import { type Place, columnsOf, holderAt, isNest } from "../../../app/model/place";
 import type { Table } from "../../../app/project/schema";
 import { IconButton, Text } from "../../parts/fields";
 import { Menu } from "../../parts/menu";
+import { ServedQueries } from "../../queries/served-queries";
 import { usePreview } from "../../stores/preview";
 import { edit, useProject } from "../../stores/project";
 import { openDialog, select, selectTable } from "../../stores/view";
@@ -15,6 +16,7 @@ import { KeyEditor } from "./key-editor";
 import { NestSettings } from "./nest-settings";
 import { Section } from "./section";
 import { LossSettings, StorageSettings } from "./table-settings";
+import { UserTypes } from "./user-types";
 import "./inspector.css";
 
 /** Everything about the selected table, or about a nested column inside it. */
@@ -38,11 +40,13 @@ export function Inspector({ place }: { place: Place }) {
       ) : (
         <>
           <TableHead name={place.table} table={holder} />
+          <ServedQueries table={place.table} />
           <KeyEditor name={place.table} table={holder} />
         </>
       )}
       <ColumnList place={place} holder={holder} />
       <JoinList place={place} holder={holder} />
+      <UserTypes columns={columnsOf(holder)} />
       {!isNest(holder) && (
         <>
           <Sizes name={place.table} table={holder} />

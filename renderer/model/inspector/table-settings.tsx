@@ -3,6 +3,7 @@ import type { TableSettings } from "../../../app/edits/edit";
 import { FINDING_CODES, UNACCEPTABLE } from "../../../app/findings";
 import { compactionOptions, compactionWith, parseSpan, spanText } from "../../../app/model/storage";
 import { COMPACTION_CLASSES, type Table } from "../../../app/project/schema";
+import { isInCassandra } from "../../../app/project/type-rules";
 import { Check, IconButton, Select, Text } from "../../parts/fields";
 import { Menu } from "../../parts/menu";
 import { edit, useProject } from "../../stores/project";
@@ -98,21 +99,52 @@ export function LossSettings({ name, table }: Props) {
   );
 }
 
-export function StorageSettings({ name, table: { ttl, compaction } }: Props) {
+function PreserveSettings({ name, table: { from, preserve, ttl } }: Props) {
+  if (!isInCassandra(from, useProject())) return null;
+  const set = (part: Table["preserve"]) =>
+    setter(name)(() => {
+      const { writeTime, ttl: keepsTtl } = { ...preserve, ...part };
+      const kept = { writeTime: writeTime || undefined, ttl: keepsTtl || undefined };
+      return {
+        preserve: writeTime || keepsTtl ? kept : undefined,
+        ttl: keepsTtl ? undefined : ttl,
+      };
+    });
+  return (
+    <>
+      <Check
+        label="Keep each cell's write time"
+        checked={preserve?.writeTime}
+        onChange={(writeTime) => set({ writeTime })}
+      />
+      <Check
+        label="Keep each cell's TTL"
+        checked={preserve?.ttl}
+        onChange={(checked) => set({ ttl: checked })}
+      />
+    </>
+  );
+}
+
+export function StorageSettings({ name, table }: Props) {
+  const { ttl, compaction, preserve } = table;
   const set = setter(name);
   const classes = COMPACTION_CLASSES.map(
     (one) => [one, one.replace("CompactionStrategy", "")] as const,
   );
   return (
     <Section title="Storage">
-      <Text
-        label="Rows expire after"
-        placeholder="Never, or such as 540 days"
-        value={ttl && spanText(ttl.seconds)}
-        onCommit={(text) =>
-          set(() => ({ ttl: text.trim() ? { ...ttl, seconds: parseSpan(text) } : undefined }))
-        }
-      />
+      <PreserveSettings name={name} table={table} />
+      {!preserve?.ttl && (
+        <Text
+          label="Rows expire after"
+          placeholder="Never, or such as 540 days"
+          value={ttl && spanText(ttl.seconds)}
+          onCommit={(text) =>
+            set(() => ({ ttl: text.trim() ? { ...ttl, seconds: parseSpan(text) } : undefined }))
+          }
+        />
+      )}
       {ttl && (
         <Text
           code
