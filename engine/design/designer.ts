@@ -4,6 +4,7 @@ import { at } from "../../app/failure";
 import type { PassedCall } from "../../app/passed-calls";
 import { consoleHandlers } from "../console/handlers";
 import { queryHandlers } from "../queries/handlers";
+import { sparkHandlers } from "../spark/handlers";
 import { sqlHandlers } from "../sql/handlers";
 import { describe } from "./describe";
 import { Desk, type Task } from "./desk";
@@ -30,6 +31,7 @@ export class Designer {
       ...this.ownHandlers,
       ...consoleHandlers(parts),
       ...queryHandlers(parts),
+      ...sparkHandlers(parts),
       ...sqlHandlers(parts),
     };
   }
@@ -66,7 +68,7 @@ export class Designer {
     preview: ({ table, whole }, context) => {
       void this.previews.get(whole)?.stop("A later preview took the place of this one.");
       const task = this.samples.use(context, (shelf, workspace, signal) =>
-        livePreview({ name: table, whole, context, shelf, workspace, signal }),
+        livePreview({ name: table, whole, context, shelf, workspace, signal, desk: this.desk }),
       );
       this.previews.set(whole, task);
       return task.result;
