@@ -13,6 +13,7 @@ await bundle({
     keeper: "main/local-cassandra/keeper.ts",
     engine: "engine/worker.ts",
     design: "engine/design/worker.ts",
+    crew: "engine/crew/worker.ts",
   },
   outdir: "dist",
   outExtension: { ".js": ".cjs" },
@@ -22,7 +23,7 @@ await bundle({
   loader: { ".py": "text" },
   mainFields: ["module", "main"],
   target: TARGETS.node,
-  external: ["electron", "@duckdb/node-api", "cassandra-driver", "oracledb", "@azure/storage-blob"],
+  external: ["electron", "@duckdb/*", "cassandra-driver", "oracledb", "@azure/storage-blob"],
   logLevel: "warning",
 });
 

@@ -29,13 +29,17 @@ function mayPass(error: unknown): boolean {
  * Repeats a request through timeouts, overload and lost connections, which the driver does not.
  * Every request of ours is safe to repeat, since all writes of a run carry one timestamp.
  */
-export async function retried<T>(request: () => Promise<T>, signal: AbortSignal): Promise<T> {
+export async function retried<T>(
+  request: () => Promise<T>,
+  signal: AbortSignal,
+  passes = mayPass,
+): Promise<T> {
   const deadline = performance.now() + PATIENCE_MS;
   for (let wait = 100; ; wait = Math.min(wait * 2, LONGEST_PAUSE_MS)) {
     try {
       return await request();
     } catch (error) {
-      if (!mayPass(error) || performance.now() > deadline) throw error;
+      if (!passes(error) || performance.now() > deadline) throw error;
     }
     await pause(wait * (0.5 + Math.random()));
     signal.throwIfAborted();

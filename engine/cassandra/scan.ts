@@ -1,7 +1,7 @@
-import type { token } from "cassandra-driver";
 import type { Structure } from "../../app/cql/structure";
 import { cqlName, cqlTableName } from "../../app/cql/text";
 import type { Cluster } from "./cluster";
+import { RAW_ALIAS, type RawPage } from "./frames";
 import { InFlight } from "./in-flight";
 
 export interface ScanColumn {
@@ -23,14 +23,15 @@ export interface Scan {
 
 export type RawRow = readonly (Buffer | null)[];
 
-interface Range {
-  readonly after?: token.Token;
-  readonly upTo?: token.Token;
+/** Its tokens are text, so that it can be handed to another thread. */
+export interface Range {
+  readonly after?: string;
+  readonly upTo?: string;
 }
 
 const RANGES_AT_ONCE = 4;
 /** Pages are sized by the rows seen so far, so that large rows cannot fill memory. */
-const PAGE = { bytes: 4 * 2 ** 20, firstRows: 10, mostRows: 5000 };
+const PAGE = { bytes: 4 * 2 ** 20, firstRows: 10, growth: 25, mostRows: 5000 };
 
 function selectorOf({ name, ask }: ScanColumn): string {
   return ask ? `${ask}(${cqlName(name)})` : cqlName(name);
@@ -45,11 +46,18 @@ export function asBytes(column: ScanColumn, index: number): string {
   return `${type === "blob" ? selector : `${type}AsBlob(${selector})`} AS c${index}`;
 }
 
-/** Splits the ring at every node's tokens. The first and last range are open, so none is missed. */
-function rangesOf(cluster: Cluster): Range[] {
-  const ends = [...cluster.client.metadata.getTokenRanges()].map((range) => range.end);
-  ends.sort((a, b) => a.compare(b));
-  return [undefined, ...ends].map((after, index) => ({ after, upTo: ends[index] }));
+/**
+ * Splits the ring at every node's tokens, and further where that makes fewer ranges than `least`.
+ * The first and last range are open, so none is missed.
+ */
+export function rangesOf({ client: { metadata } }: Cluster, least = 1): Range[] {
+  const owned = [...metadata.getTokenRanges()];
+  const parts = Math.ceil(least / Math.max(1, owned.length));
+  const ends = owned
+    .flatMap((range) => (parts > 1 ? range.splitEvenly(parts) : [range]))
+    .map(({ end }) => end);
+  const texts = ends.sort((a, b) => a.compare(b)).map(String);
+  return [undefined, ...texts].map((after, index) => ({ after, upTo: texts[index] }));
 }
 
 const positionOf = (partitionKey: readonly string[]) =>
@@ -69,50 +77,67 @@ export function scanText({
   return `SELECT ${selected} FROM ${cqlTableName(keyspace, table)} WHERE ${where.join(" AND ")}`;
 }
 
+/** The pages of one range, in order, each as the bytes that the server sent. */
+export async function* pagesOf(
+  cluster: Cluster,
+  { keyspace, table, partitionKey, columns, conditions = [] }: Scan,
+  { after, upTo }: Range,
+): AsyncGenerator<RawPage> {
+  const position = positionOf(partitionKey);
+  const [first = position, ...others] = columns.map(selectorOf);
+  const selected = [`${first} AS ${cqlName(RAW_ALIAS)}`, ...others].join(", ");
+  const bounds = [
+    ...conditions,
+    ...(after ? [`${position} > ?`] : []),
+    ...(upTo ? [`${position} <= ?`] : []),
+  ];
+  const where = bounds.length > 0 ? ` WHERE ${bounds.join(" AND ")}` : "";
+  const cql = `SELECT ${selected} FROM ${cqlTableName(keyspace, table)}${where}`;
+  const tokens = [after, upTo].flatMap((bound) =>
+    bound ? [cluster.client.metadata.newToken(bound)] : [],
+  );
+  // The driver routes by a token too, though its typings know only of keys.
+  const routingKey = tokens.at(-1) as Buffer | undefined;
+  const values = tokens.map((bound) => bound.getValue());
+  let fetchSize = PAGE.firstRows;
+  let pageState: string | undefined;
+  do {
+    const result = await cluster.query(cql, values, { fetchSize, pageState, keyspace, routingKey });
+    const page = result.first() as unknown as RawPage;
+    yield page;
+    const fitting = Math.ceil((PAGE.bytes / (page.bytes.length + 1)) * page.rows);
+    if (page.rows > 0) fetchSize = Math.min(fitting, fetchSize * PAGE.growth, PAGE.mostRows);
+    pageState = result.pageState ?? undefined;
+  } while (pageState);
+}
+
+function rowsOf({ rows, bytes }: RawPage, columns: readonly ScanColumn[]): RawRow[] {
+  let at = 0;
+  const next = () => {
+    const length = bytes.readInt32BE(at);
+    at += 4 + Math.max(0, length);
+    return length < 0 ? null : bytes.subarray(at - length, at);
+  };
+  return Array.from({ length: rows }, () => columns.map(next));
+}
+
 /** Reads a table by token range, and gives `take` each page with the share of ranges done. */
 export async function scan(
   cluster: Cluster,
-  { keyspace, table, partitionKey, columns, conditions = [] }: Scan,
+  request: Scan,
   take: (rows: readonly RawRow[], fraction: number) => void,
 ): Promise<void> {
-  const position = positionOf(partitionKey);
-  const selected = columns.map(asBytes).join(", ") || position;
-  const select = `SELECT ${selected} FROM ${cqlTableName(keyspace, table)}`;
-  const aliases = columns.map((_, index) => `c${index}`);
-  const ranges = conditions.length > 0 ? [{}] : rangesOf(cluster);
+  const ranges = request.conditions?.length ? [{}] : rangesOf(cluster);
   const reads = new InFlight({ requests: RANGES_AT_ONCE, bytes: Infinity });
-  let fetchSize = PAGE.firstRows;
   let done = 0;
-
-  async function read({ after, upTo }: Range): Promise<void> {
-    const bounds = [...conditions, after && `${position} > ?`, upTo && `${position} <= ?`].filter(
-      Boolean,
-    );
-    const cql = bounds.length > 0 ? `${select} WHERE ${bounds.join(" AND ")}` : select;
-    const tokens = [after, upTo].flatMap((bound) => (bound ? [bound.getValue()] : []));
-    let pageState: string | undefined;
-    do {
-      const page = await cluster.query(cql, tokens, {
-        fetchSize,
-        pageState,
-      });
-      const rows = page.rows.map((row): RawRow => aliases.map((alias) => row[alias]));
-      fetchSize = nextPageSize(rows, fetchSize);
-      take(rows, done / ranges.length);
-      pageState = page.pageState ?? undefined;
-    } while (pageState && !reads.failed);
+  async function read(range: Range): Promise<void> {
+    for await (const page of pagesOf(cluster, request, range)) {
+      take(rowsOf(page, request.columns), done / ranges.length);
+      if (reads.failed) return;
+    }
     done++;
   }
-
   await reads.drive(async () => {
     for (const range of ranges) await reads.add(() => read(range), 0);
   });
-}
-
-function nextPageSize(rows: readonly RawRow[], current: number): number {
-  if (rows.length === 0) return current;
-  let bytes = 1;
-  for (const row of rows) for (const cell of row) bytes += cell?.length ?? 0;
-  const fitting = Math.ceil((PAGE.bytes / bytes) * rows.length);
-  return Math.min(fitting, current * 8, PAGE.mostRows);
 }

@@ -1,12 +1,11 @@
-import type { DuckDBAppender } from "@duckdb/node-api";
 import { Failure, at } from "../../app/failure";
 import type { Report } from "../../app/report";
 import { type PlannedSource, columnsOf } from "../plan/plan";
 import type { HostLink, Run } from "../run";
-import type { Place, Sink } from "../sources/source";
-import { appendCell } from "../workspace/cells";
+import type { Sink } from "../sources/source";
 import type { Workspace } from "../workspace/workspace";
-import { type TypedColumn, rawName, typeColumns } from "./column-types";
+import { type TypedColumn, typeColumns } from "./column-types";
+import { RawTable } from "./raw-table";
 
 /** A source in the workspace. */
 export interface Extracted {
@@ -58,10 +57,8 @@ export async function copy(
   run: Pick<HostLink, "signal" | "progress">,
   most = Infinity,
 ): Promise<{ read: number; cutOff: boolean }> {
-  const values = needed.map((index) => `, ${rawName(index)} VARCHAR`).join("");
-  await workspace.run(
-    `CREATE TABLE ${table} (file INTEGER, line DOUBLE, fault VARCHAR, record VARCHAR${values})`,
-  );
+  const raw = new RawTable(table, needed, workspace);
+  await raw.create();
 
   let rows = 0;
   let cutOff = false;
@@ -76,39 +73,27 @@ export async function copy(
     run.progress({ stage: "extract", subject: name, rows, fraction, finished: false });
   };
   advance();
-  await workspace.append(table, async (appender) => {
-    const blanks = needed.map(() => null);
-    const sink: Sink = {
-      advance,
-      row(values, place) {
-        count();
-        appendRecord(appender, place, null, null, values);
-      },
-      malformed(reason, text, place) {
-        count();
-        appendRecord(appender, place, `the record cannot be read: ${reason}`, text, blanks);
-      },
-    };
+  const blanks = needed.map(() => null);
+  const sink: Sink = {
+    advance,
+    row(values, place) {
+      count();
+      raw.add(place, values);
+    },
+    malformed(reason, record, place) {
+      count();
+      raw.add(place, blanks, { reason: `the record cannot be read: ${reason}`, record });
+    },
+  };
+  try {
     await open
       .read(columnsOf({ open, needed }), sink, pushdown?.filters)
       .catch((error: unknown) => {
         if (!cutOff) throw error;
       });
-  });
+    await raw.end();
+  } finally {
+    await raw.abandon();
+  }
   return { read: rows, cutOff };
-}
-
-function appendRecord(
-  appender: DuckDBAppender,
-  place: Place | undefined,
-  fault: string | null,
-  record: string | null,
-  values: readonly (string | null)[],
-): void {
-  appendCell(appender, "INTEGER", place?.file ?? null);
-  appendCell(appender, "DOUBLE", place?.line ?? null);
-  appendCell(appender, "VARCHAR", fault);
-  appendCell(appender, "VARCHAR", record);
-  for (const value of values) appendCell(appender, "VARCHAR", value);
-  appender.endRow();
 }

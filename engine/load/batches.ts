@@ -1,76 +1,84 @@
 import type { Layout } from "../../app/cql/layout";
-import type { Codec } from "../values/codecs";
-import { codecOf } from "../values/collections";
-import type { Row } from "../workspace/cells";
+import type { EncodedRows } from "./encode";
 
-/** `undefined` is sent as *unset*, which unlike null leaves no tombstone. */
-export type EncodedRow = (Buffer | null | undefined)[];
+/** Neighbouring rows of one partition. */
+export interface Stretch {
+  readonly from: number;
+  readonly to: number;
+  /** Whether it has the partition's first row. */
+  readonly opens: boolean;
+}
 
 export interface Batch {
-  readonly rows: EncodedRow[];
-  /** For each row, the time in milliseconds at which it expires, or null if it never does. */
-  readonly expiries: (number | null)[];
-  /** Where times are kept, for each row its write time, and then each cell's with its expiry. */
-  readonly times: (readonly (bigint | null)[])[];
+  readonly stretches: Stretch[];
+  rows: number;
+  /** As the server would weigh it. */
   bytes: number;
 }
 
-export const BATCH = { rows: 100, bytes: 256 * 1024 };
-const UNSET_BYTES = 4;
+/** A batch of one partition is one write to the server, and is under none of its limits on batches. */
+const ALONE = { rows: 100, bytes: 256 * 1024 };
+/** Past either of these the server warns of a batch with several partitions. */
+const TOGETHER = { partitions: 10, bytes: 5 * 1024 };
+/** What the server adds to the values when it weighs a batch: times, flags and offsets. */
+const OVERHEAD = { row: 48, cell: 16 };
 
-/** Gathers rows, which arrive in partition order, into batches of one partition each. */
-export class Batcher {
-  private batch: Batch = { rows: [], expiries: [], times: [], bytes: 0 };
-  private previous: EncodedRow | undefined;
-  private readonly codecs: readonly Codec[];
+export interface Batching {
+  readonly layout: Pick<Layout, "partition" | "cells">;
+  /** Rows before this one are only there to tell whether it opens a partition. */
+  readonly first: number;
+  /** Whether row 0 is in the same partition as the row before the block. */
+  readonly continues: boolean;
+  /** A statement for each cell, as kept times may need, weighs this much more in each row. */
+  readonly surcharge: number;
+  /** Equal for partitions that are on the same nodes. */
+  replicasOf(row: number): string;
+}
 
-  constructor(
-    private readonly layout: Layout,
-    private readonly absent: null | undefined,
-  ) {
-    this.codecs = layout.columns.map(codecOf);
-  }
-
-  /**
-   * Takes a row's cells and, after them, its expiry and its times if it has any. Returns the batch
-   * before it if the row cannot join that one.
-   */
-  add(row: Row): Batch | undefined {
-    const { columns } = this.layout;
-    const encoded = this.codecs.map((codec, index) => {
-      const cell = row[index] ?? null;
-      return cell === null ? this.absent : codec.encode(cell);
-    });
-    const continues = this.continues(encoded);
-    const timed = row.length > columns.length + 1;
-    // Each cell may need a statement of its own, in which every other is unset.
-    let bytes = timed ? UNSET_BYTES * columns.length ** 2 : 0;
-    for (const { role, structure, index } of columns) {
-      // Written with every row at one timestamp, a static list that is not frozen would repeat.
-      if (continues && role === "static" && structure.kind !== "scalar") encoded[index] = undefined;
-      bytes += encoded[index]?.length ?? 0;
+/** Gathers rows, which are in partition order, into batches that each go to one set of replicas. */
+export function batchesOf(rows: EncodedRows, batching: Batching): Batch[] {
+  const batches: Batch[] = [];
+  const open = new Map<string, Batch>();
+  for (const { stretch, bytes } of stretchesOf(rows, batching)) {
+    const small = bytes <= TOGETHER.bytes / 2;
+    const replicas = small ? batching.replicasOf(stretch.from) : undefined;
+    let batch = replicas === undefined ? undefined : open.get(replicas);
+    if (
+      !batch ||
+      batch.stretches.length === TOGETHER.partitions ||
+      batch.bytes + bytes > TOGETHER.bytes
+    ) {
+      batches.push((batch = { stretches: [], rows: 0, bytes: 0 }));
+      if (replicas !== undefined) open.set(replicas, batch);
     }
-    const fits = this.batch.rows.length < BATCH.rows && this.batch.bytes + bytes <= BATCH.bytes;
-    const full = continues && fits ? undefined : this.finish();
-    const expiry = row[columns.length] ?? null;
-    this.batch.rows.push(encoded);
-    this.batch.expiries.push(expiry === null ? null : Number(expiry));
-    if (timed) this.batch.times.push(row.slice(columns.length + 1) as (bigint | null)[]);
-    this.batch.bytes += bytes;
-    this.previous = encoded;
-    return full;
+    batch.stretches.push(stretch);
+    batch.rows += stretch.to - stretch.from;
+    batch.bytes += bytes;
   }
+  return batches;
+}
 
-  finish(): Batch | undefined {
-    const { batch } = this;
-    this.batch = { rows: [], expiries: [], times: [], bytes: 0 };
-    return batch.rows.length > 0 ? batch : undefined;
+function stretchesOf(rows: EncodedRows, { layout, first, continues, surcharge }: Batching) {
+  const overhead = OVERHEAD.row + OVERHEAD.cell * layout.cells.length + surcharge;
+  const found: { stretch: Stretch & { to: number }; bytes: number }[] = [];
+  for (let row = first; row < rows.block.rows; row++) {
+    const opens =
+      row === 0
+        ? !continues
+        : !layout.partition.every(({ index }) => rows.sameCell(row, row - 1, index));
+    const bytes = rows.startOf(row + 1) - rows.startOf(row) + overhead;
+    const last = found.at(-1);
+    if (
+      last &&
+      !opens &&
+      row - last.stretch.from < ALONE.rows &&
+      last.bytes + bytes <= ALONE.bytes
+    ) {
+      last.stretch.to++;
+      last.bytes += bytes;
+    } else {
+      found.push({ stretch: { from: row, to: row + 1, opens }, bytes });
+    }
   }
-
-  private continues(row: EncodedRow): boolean {
-    return this.layout.partition.every(({ index }) => {
-      const [own, other] = [row[index], this.previous?.[index]];
-      return own && other && own.equals(other);
-    });
-  }
+  return found;
 }

@@ -9,6 +9,7 @@ import { type Shaped, cellName, cellNames, cellValue, isChildless } from "../sha
 import { showField } from "../values/collections";
 import { allOf, anyOf, firstOf } from "../workspace/sql";
 import type { Workspace } from "../workspace/workspace";
+import { isIdentical } from "./identical";
 import { readBack } from "./read-back";
 import {
   type Comparison,
@@ -26,8 +27,21 @@ const TTL_GRAIN_MS = 1000;
 /** Compares Cassandra's table with the staged one, both ways and cell by cell. */
 export async function verify(checked: Checked, target: Target, run: Run): Promise<void> {
   const { shaped, report } = checked;
-  const { name, layout, accept } = shaped.table;
-  run.progress({ stage: "verify", subject: name, rows: 0, fraction: 0, finished: false });
+  const progress = { stage: "verify", subject: shaped.table.name } as const;
+  run.progress({ ...progress, rows: 0, fraction: 0, finished: false });
+  if (await isIdentical(checked, target, run)) {
+    report.verify = { missing: 0, different: 0, extra: 0 };
+    report.verified = true;
+    report.differences = [];
+  } else {
+    await compareCells(checked, target, run);
+  }
+  run.progress({ ...progress, rows: report.ledger.stored, fraction: 1, finished: true });
+}
+
+async function compareCells(checked: Checked, target: Target, run: Run): Promise<void> {
+  const { shaped, report } = checked;
+  const { layout, accept } = shaped.table;
   const timed = timedColumns(shaped.table, target.cluster);
   const copy = await readBack(checked, timed, target, run);
   if (report.parentsKept) await surfaceParents(shaped, timed, copy, run.workspace);
@@ -59,13 +73,6 @@ export async function verify(checked: Checked, target: Target, run: Run): Promis
       ...(await differencesOf(kind, layout, comparisons, pairs, run.workspace)),
     );
   }
-  run.progress({
-    stage: "verify",
-    subject: name,
-    rows: report.ledger.stored,
-    fraction: 1,
-    finished: true,
-  });
 }
 
 /**

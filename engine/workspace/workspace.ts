@@ -8,12 +8,18 @@ import {
   DuckDBInstance,
 } from "@duckdb/node-api";
 import { Failure, certain, messageOf } from "../../app/failure";
+import { type Block, blocksOf } from "./blocks";
 import { type Row, cellOf } from "./cells";
 import { addFunctions } from "./functions";
 import { literal } from "./sql";
 
 /** A quarter of the machine, up to 4 GiB: a local Cassandra needs room too. The rest spills. */
 const MEMORY_MIB = Math.floor(Math.min(totalmem() / 4, 4 * 2 ** 30) / 2 ** 20);
+
+export function workspaceFailure(reason: string): Failure {
+  const hint = "Free some disk or memory, or set WIDEROW_HOME to a folder on a larger disk.";
+  return new Failure("workspace", `The workspace could not go on: ${reason}`, { hint });
+}
 
 /** DuckDB refused a statement. Whoever knows which expression it came from says so. */
 export class SqlFailure extends Failure {
@@ -25,8 +31,8 @@ export class SqlFailure extends Failure {
       messageOf(error),
     );
     if (surroundings) {
-      const hint = "Free some disk or memory, or set WIDEROW_HOME to a folder on a larger disk.";
-      super("workspace", `The workspace could not go on: ${reason}`, { hint });
+      const { message, hint } = workspaceFailure(reason).problem;
+      super("workspace", message, { hint });
     } else {
       super("expression", reason);
     }
@@ -40,13 +46,15 @@ export class Workspace {
     private readonly instance: DuckDBInstance,
     private readonly connection: DuckDBConnection,
     private readonly signal: AbortSignal,
+    /** The one folder whose files its statements can reach. */
+    readonly folder: string,
     private readonly schema = "main",
   ) {
     signal.addEventListener("abort", this.interrupt);
   }
 
-  static open(folder: string, signal: AbortSignal): Promise<Workspace> {
-    return Workspace.create(join(folder, "workspace.duckdb"), MEMORY_MIB, folder, signal);
+  static open(folder: string, signal: AbortSignal, memoryMib = MEMORY_MIB): Promise<Workspace> {
+    return Workspace.create(join(folder, "workspace.duckdb"), memoryMib, folder, signal);
   }
 
   /** One that never waits for the disk until it spills. It leaves memory for a run beside it. */
@@ -65,6 +73,8 @@ export class Workspace {
       autoinstall_known_extensions: "false",
       autoload_known_extensions: "false",
       memory_limit: `${memoryMib}MiB`,
+      // Choosing a compression for each column costs more time than all else in staging a table.
+      force_compression: "uncompressed",
       temp_directory: join(folder, "spill"),
     });
     const connection = await instance.connect();
@@ -75,7 +85,7 @@ export class Workspace {
       SET allowed_directories = [${literal(folder)}];
       SET enable_external_access = false;
       SET lock_configuration = true`);
-    return new Workspace(instance, connection, signal);
+    return new Workspace(instance, connection, signal, folder);
   }
 
   /**
@@ -87,7 +97,13 @@ export class Workspace {
     signal: AbortSignal,
     work: (workspace: Workspace) => Promise<T>,
   ): Promise<T> {
-    const other = new Workspace(this.instance, await this.instance.connect(), signal, schema);
+    const other = new Workspace(
+      this.instance,
+      await this.instance.connect(),
+      signal,
+      this.folder,
+      schema,
+    );
     try {
       await other.run(`SET search_path = ${literal(`${schema},main`)}`);
       return await work(other);
@@ -138,13 +154,26 @@ export class Workspace {
 
   /** Yields a result in chunks, whose rows are made only as they are asked for. */
   async *stream(sql: string): AsyncGenerator<Iterable<Row>> {
+    for await (const chunk of this.chunks(sql)) yield rowsOf(chunk);
+  }
+
+  /** The fast way for many rows. */
+  async *blocks(sql: string, mostRows = Infinity): AsyncGenerator<Block> {
+    for await (const chunk of this.chunks(sql)) {
+      yield* blocksOf(chunk, mostRows);
+      // The collector does not know how much memory a chunk holds, and would free it late.
+      chunk.reset();
+    }
+  }
+
+  private async *chunks(sql: string): AsyncGenerator<DuckDBDataChunk> {
     const result = await this.guarded(() => this.connection.stream(sql));
     for (;;) {
       const chunk = await this.guarded(() => result.fetchChunk());
       // An interrupted stream ends just as a finished one does.
       this.signal.throwIfAborted();
       if (!chunk || chunk.rowCount === 0) return;
-      yield rowsOf(chunk);
+      yield chunk;
     }
   }
 
