@@ -19,7 +19,7 @@ const REFUSED: readonly (readonly [RegExp, string, string])[] = [
   [/^4f5243(0[0-9a-c]|1)/, "an ORC file", EXPORT],
   [/^5345510[1-6]/, "a SequenceFile", EXPORT],
   [/^52434601/, "an RCFile", EXPORT],
-  [/^50415245(?!(?:[2-7].|0[9ad]){4})/, "an encrypted Parquet file", "Export it unencrypted."],
+  [/^50415245.{6}00/, "an encrypted Parquet file", "Export it unencrypted."],
   [/^4152524f573100/, "an Arrow file", EXPORT],
   [/^53514c69746520666f726d6174203300/, "an SQLite database", EXPORT],
   [/^3c3f786d6c20|^efbbbf3c3f786d6c20/, "XML", EXPORT],

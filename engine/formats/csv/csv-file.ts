@@ -1,10 +1,11 @@
 import { Failure } from "../../../app/failure";
+import type { Source } from "../../../app/project/schema";
 import { type ByteReader, withBytes } from "../bytes";
 import { Decoder, type Encoding, guessNotice, textOf } from "../encoding";
 import { type Described, type Examination, untyped } from "../format";
 import { LONGEST_RECORD } from "../limits";
 import { split } from "../lines";
-import { type Dialect, HIVE, detectDialect } from "./dialect";
+import { type Dialect, HIVE, type Layout, detectDialect, splitterOf } from "./dialect";
 import { readHeader } from "./header";
 import { RowTaker, type Table } from "./rows";
 
@@ -21,13 +22,15 @@ export async function describeCsv(
 ): Promise<Described> {
   const { source } = examination;
   const dialect = await dialectOf(bytes, encoding, examination);
-  const { format, delimiter, syntax, splitter, records } = dialect;
-  const { present, names, endsAt, notices } = readHeader(dialect, examination);
+  const { delimiter, syntax, headerLine, records } = dialect;
+  const format = headerLine ? "aligned" : "csv";
+  // A name that is cut from the text would keep all of it in memory, for each of many files.
+  const { present, names, endsAt, notices } = structuredClone(readHeader(dialect, examination));
   const rows = records.slice(present ? 1 : 0);
   const table: Table = {
     width: names.length,
     endsAt,
-    headerText: present && names.length > 1 ? records[0]?.text : undefined,
+    headerText: present && names.length > 1 ? structuredClone(records[0]?.text) : undefined,
     trailing:
       rows.length > 0 &&
       rows.every(({ fields }) => fields.length === names.length + 1 && !fields.at(-1)),
@@ -60,26 +63,36 @@ export async function describeCsv(
     spaced: syntax.spaced,
     summary: format === "csv" ? parts.join(", ") : `aligned columns in ${encoding.name}`,
     notices: [...guessNotice(encoding), ...notices],
-    async read(file, wanted, sink) {
-      const taker = new RowTaker(
-        table,
-        wanted.map(({ name }) => names.indexOf(name)),
-        sink,
-      );
-      const records = splitter(taker.take);
-      await withBytes(file.read(), (all) => split(textOf(all, encoding, sink.notice), records));
-      const miscount = taker.end();
-      if (miscount && format === "aligned") {
-        throw new Failure("input", `The file ${miscount}.`, {
-          hint: "A value may have been wrapped. In SQL*Plus, export with SET MARKUP CSV ON.",
-        });
-      }
-      if (miscount) sink.notice(`a file ${miscount}.`);
-      if (records.metNull && source.nullText === undefined && delimiter !== HIVE) {
-        const text = nullText ?? "the word null";
-        sink.notice(`${text} is read as null. Set "nullText" to "" if it is text.`);
-      }
-    },
+    read: readerOf({ delimiter, syntax, headerLine }, table, names, encoding, source),
+  };
+}
+
+function readerOf(
+  layout: Layout,
+  table: Table,
+  names: readonly string[],
+  encoding: Encoding,
+  source: Source,
+): Described["read"] {
+  return async (file, wanted, sink) => {
+    const taker = new RowTaker(
+      table,
+      wanted.map(({ name }) => names.indexOf(name)),
+      sink,
+    );
+    const records = splitterOf(layout, taker.take);
+    await withBytes(file.read(), (all) => split(textOf(all, encoding, sink.notice), records));
+    const miscount = taker.end();
+    if (miscount && layout.headerLine) {
+      throw new Failure("input", `The file ${miscount}.`, {
+        hint: "A value may have been wrapped. In SQL*Plus, export with SET MARKUP CSV ON.",
+      });
+    }
+    if (miscount) sink.notice(`a file ${miscount}.`);
+    if (records.metNull && source.nullText === undefined && layout.delimiter !== HIVE) {
+      const text = layout.syntax.nullText ?? "the word null";
+      sink.notice(`${text} is read as null. Set "nullText" to "" if it is text.`);
+    }
   };
 }
 

@@ -1,6 +1,5 @@
 import { Failure } from "../../../app/failure";
 import type { Source } from "../../../app/project/schema";
-import type { Splitter } from "../lines";
 import { AlignedSplitter, findRuledHeader } from "./aligned";
 import { looksLikeValue, standsOverNumbers } from "./header";
 import { isBlank, isChatter, isEmptyRow } from "./remarks";
@@ -11,14 +10,15 @@ const DELIMITERS = [",", ";", "\t", "|", HIVE];
 const SAMPLED_RECORDS = 200;
 const SAMPLED_AT_ONCE = 16 * 1024;
 
-type Emit = (record: CsvRecord) => void;
-type NewSplitter = (emit: Emit) => Splitter & { readonly metNull: boolean };
-
-export interface Dialect {
-  readonly format: "csv" | "aligned";
+/** How text is split into records. */
+export interface Layout {
   readonly delimiter: string;
   readonly syntax: Syntax;
-  readonly splitter: NewSplitter;
+  /** For aligned text alone. */
+  readonly headerLine?: number;
+}
+
+export interface Dialect extends Layout {
   /** The sampled records from the first line of the table on. */
   readonly records: readonly CsvRecord[];
   /** Lines of text above the table. */
@@ -31,14 +31,22 @@ export interface Head {
   readonly whole: boolean;
 }
 
+export function splitterOf(
+  { delimiter, syntax, headerLine }: Layout,
+  emit: (record: CsvRecord) => void,
+) {
+  return headerLine
+    ? new AlignedSplitter(headerLine, emit, syntax.nullText)
+    : new Tokenizer(delimiter, emit, syntax);
+}
+
 /** Finds how fields are written, and where the table starts, from the first part of a file. */
 export function detectDialect(head: Head, source: Source): Dialect {
   const stated = source.format === "aligned";
   const headerLine = stated || !source.delimiter ? findRuledHeader(head.text, stated) : undefined;
   if (headerLine) {
-    const splitter: NewSplitter = (emit) => new AlignedSplitter(headerLine, emit, source.nullText);
-    const records = sample(head, splitter, " ", source);
-    return { format: "aligned", delimiter: " ", syntax: {}, splitter, records, titles: [] };
+    const layout = { delimiter: " ", syntax: { nullText: source.nullText }, headerLine };
+    return { ...layout, records: sample(head, layout, source), titles: [] };
   }
   if (stated && head.text.trim()) {
     throw new Failure("input", "The file has no header with a line of dashes under it.", {
@@ -49,8 +57,7 @@ export function detectDialect(head: Head, source: Source): Dialect {
   // Excel names its delimiter on a line of its own.
   const announced = /^"?sep=(.)"?\r?[\r\n]/i.exec(head.text)?.[1];
   const settings = { ...source, skipLines: source.skipLines ?? (announced ? 1 : 0) };
-  const read = (delimiter: string, syntax: Syntax) =>
-    sample(head, (emit) => new Tokenizer(delimiter, emit, syntax), delimiter, settings);
+  const read = (delimiter: string, syntax: Syntax) => sample(head, { delimiter, syntax }, settings);
   const given = source.delimiter ?? announced;
   const present = DELIMITERS.filter((one) => one === "," || head.text.includes(one));
   const {
@@ -69,16 +76,14 @@ export function detectDialect(head: Head, source: Source): Dialect {
   const start = source.skipLines === undefined ? tableStart(all, width) : 0;
   const records = all.slice(start);
   const spaced = width > 1 && records.every((record, at) => isSpaced(record, delimiter, at > 0));
-  const syntax = { ...chosen, spaced };
-  const splitter: NewSplitter = (emit) => new Tokenizer(delimiter, emit, syntax);
-  return { format: "csv", delimiter, syntax, splitter, records, titles: all.slice(0, start) };
+  return { delimiter, syntax: { ...chosen, spaced }, records, titles: all.slice(0, start) };
 }
 
-function sample(head: Head, newSplitter: NewSplitter, delimiter: string, source: Source) {
+function sample(head: Head, layout: Layout, source: Source) {
   const { skipLines = 0, footerLines = 0 } = source;
   const records: CsvRecord[] = [];
-  const splitter = newSplitter((record) => {
-    const idle = isBlank(record) || isChatter(record) || isEmptyRow(record, delimiter);
+  const splitter = splitterOf(layout, (record) => {
+    const idle = isBlank(record) || isChatter(record) || isEmptyRow(record, layout.delimiter);
     if (record.line > skipLines && !idle) records.push(record);
   });
   for (let at = 0; at < head.text.length; at += SAMPLED_AT_ONCE) {

@@ -34,7 +34,7 @@ export function standsOverNumbers(first: CsvRecord, rest: readonly CsvRecord[]):
 
 /** Decides whether a file has a header, and names its columns. */
 export function readHeader(
-  { records, titles, format }: Dialect,
+  { records, titles, headerLine }: Dialect,
   { source, amongOthers }: Examination,
 ): Header {
   const declared = source.columns?.map((column) => column.name) ?? [];
@@ -50,7 +50,7 @@ export function readHeader(
   const elsewhere =
     amongOthers && declared.length !== written.length && looksLikeHeader(first, rest);
   const present =
-    format === "aligned" ||
+    headerLine !== undefined ||
     (source.header ??
       (declared.length > 0
         ? elsewhere || positions.some((at) => at >= 0)

@@ -69,7 +69,12 @@ export async function describeJson(
   const unseen = whole
     ? []
     : listed.filter((name) => named([...surveys.keys()], name, String).length === 0);
-  const columns = [...Array.from(surveys, columnOf), ...unseen.map((name) => untyped(name))];
+  // A name that is cut from the text would keep all of it in memory, for each of many files.
+  const columns = structuredClone([
+    ...Array.from(surveys, columnOf),
+    ...unseen.map((name) => untyped(name)),
+  ]);
+  surveys.clear();
   const known = new Set(columns.map(({ name }) => name));
   return {
     columns,

@@ -55,7 +55,7 @@ export async function readFooter(file: DataFile): Promise<Footer> {
     );
   }
   if (size > tail.length) tail = await last(size);
-  return parseFooter(tail.subarray(-size, -TAIL_BYTES), file.size - size);
+  return parseFooter(Buffer.from(tail.subarray(-size, -TAIL_BYTES)), file.size - size);
 }
 
 function parseFooter(bytes: Buffer, dataEnd: number): Footer {
