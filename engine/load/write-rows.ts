@@ -28,7 +28,7 @@ export interface Writing {
 /** The next block is encoded while the last of the one before is on its way. */
 const BLOCKS_A_THREAD = 2;
 /** More than one round can have resent a batch, so a list sent in the next is always later. */
-const MICROSECONDS_A_ROUND = 200n;
+export const MICROSECONDS_A_ROUND = 200n;
 /** Under a cap on the rate, rows go in bursts this far apart. */
 const BURST_SECONDS = 0.1;
 
@@ -90,7 +90,7 @@ function keyOf({ rows, columns }: Block, row: number, { partition }: Layout): st
 }
 
 /** Waits, before some rows are sent, until those before them have had their time. */
-function throttleOf(rate: number, signal: AbortSignal): (rows: number) => Promise<void> {
+export function throttleOf(rate: number, signal: AbortSignal): (rows: number) => Promise<void> {
   let due = 0;
   return async (rows) => {
     const now = performance.now();
