@@ -1,5 +1,6 @@
 import type { LaidColumn } from "../cql/layout";
 import { certain } from "../failure";
+import { vetRestrictions } from "./chebotko";
 import {
   type Question,
   type Restriction,
@@ -79,6 +80,7 @@ export function accessOf(question: Question, offer: Offer): Access {
     if (!column) throw misfit(`it has no column for ${part.term.value}`);
     return { ...part, column };
   };
+  vetRestrictions(question);
   const outputs = question.outputs.map(placed);
   const { bound, buckets, free } = boundKey(question, offer, misfit);
 

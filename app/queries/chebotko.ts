@@ -25,6 +25,7 @@ export interface Key {
 export const ascending = (term: Term): Sorted => ({ term, descending: false, nullsFirst: false });
 
 export function keyOf(question: Question, facts: readonly InputFacts[]): Key {
+  vetRestrictions(question);
   const partition = partitionOf(question, facts);
   const leading = leadingOf(question, partition, facts);
   const start = [...partition, ...termsOf(leading)];

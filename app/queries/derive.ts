@@ -128,10 +128,11 @@ export function tableNameOf(question: Question, key: Key, facts: readonly InputF
     return consequencesOf([...key.partition, ...own], question, facts).open.length === 0;
   });
   const { source } = certain(question.inputs[subject ?? 0], "an input");
-  const by = key.partition.map(({ name }) =>
-    open.length === 0 && key.partition.length === 1
+  const isOwnId = open.length === 0 && key.partition.length === 1;
+  const by = key.partition.map(({ name, value }) =>
+    isOwnId
       ? name.replace(/.*_id$/, "id")
-      : name.replace(/_id$/, ""),
+      : snakeCase(name === "id" ? value : name).replace(/_id$/, ""),
   );
   return snakeCase(
     `${source}${question.outputs.some(({ term }) => term.aggregate) ? "_totals" : ""}_by_${by.join("_")}`,

@@ -1,3 +1,4 @@
+import { RESERVED } from "../console/keywords";
 import type { LaidColumn } from "../cql/layout";
 import { cqlName, cqlTableName } from "../cql/text";
 import type { Access } from "./access";
@@ -17,8 +18,7 @@ export function selectedOf({
 }
 
 function markerText({ marker }: Pick<Argument, "marker">): string {
-  // No keyword of CQL has an underscore or a digit, and few words are as short as these.
-  return /[_\d]|^.$|^id$/.test(marker) ? `:${marker}` : `:${cqlName(marker)}`;
+  return `:${RESERVED.has(marker) ? cqlName(marker) : marker}`;
 }
 
 export function bucketMarker({ name }: LaidColumn): string {

@@ -32,7 +32,8 @@ export function writesFor(
 
 function dutiesFor(table: Table, source: string): string[] {
   const keyNames = keyNamesOf(table);
-  const grouped = table.columns.some((column) => !isNested(column) && AGGREGATE.test(column.value));
+  const isTotal = (column: Column) => !isNested(column) && AGGREGATE.test(column.value);
+  const grouped = table.columns.some(isTotal);
   const isKey = ({ name }: Column) => keyNames.includes(name);
   const own = inputsOf(table).flatMap(({ alias, source: read }, input) => {
     if (read !== source) return [];
@@ -42,20 +43,22 @@ function dutiesFor(table: Table, source: string): string[] {
         (one) => (one.alias ?? table.from).toLowerCase() === alias.toLowerCase(),
       );
     const columns = table.columns.filter(uses);
-    const [key, cells] = [columns.filter(isKey), columns.filter((column) => !isKey(column))];
+    // A group outlives a row that leaves it, so only a total in the key moves its row.
+    const key = (grouped ? table.columns.filter(isTotal) : columns).filter(isKey);
+    const cells = columns.filter((column) => !isKey(column));
     const role = alias === source ? "" : ` as ${alias}`;
     const write = grouped
-      ? "Compute its group again, and write that row."
+      ? "Compute its old and its new group again, and write their rows."
       : input === 0 && key.length > 0
         ? "Write its row."
         : key.length > 0
-          ? `Write the rows that it has${role}.`
+          ? `Write each row that it is part of${role}.`
           : cells.length === 0
             ? `Add or delete the rows that join it${role}.`
             : cells.every((column) => column.static)
               ? `Write ${namesOf(cells)} once in each partition that has it${role}.`
               : `Write ${namesOf(cells)} in every row that has it${role}.`;
-    const moves = key.length > 0 && !grouped;
+    const moves = key.length > 0;
     return moves
       ? [
           write,

@@ -124,7 +124,7 @@ test.each([
   ],
   [
     "SELECT d.title, e.name FROM dept d LEFT JOIN emp e ON e.dept_id = d.id WHERE d.id = :d",
-    { key: "((id), emp_id)", keepParents: true, stored: 5 },
+    { key: "((id), emp_id)", keepParents: true, stored: 5, table: "emp_by_dept" },
   ],
   [
     "SELECT d.title, e.name FROM emp e RIGHT JOIN dept d ON e.dept_id = d.id AND e.pay > 255 WHERE d.floor = :f",
@@ -196,6 +196,14 @@ test.each([
     "SELECT name FROM emp WHERE hired = :h AND TRUNC(hired) > :d ORDER BY TRUNC(hired), pay",
     { key: "((hired), hired_day, pay, id)" },
   ],
+  [
+    "SELECT DISTINCT dept_id FROM emp WHERE dept_id > 10",
+    { key: "((dept_id))", where: "emp.dept_id > 10", stored: 1 },
+  ],
+  [
+    "SELECT pay * 12, DECODE(job, 'BOSS', 1, 0), NVL(bonus, 0) FROM emp WHERE id = :i",
+    { cql: "SELECT pay_value, job_value, bonus FROM k.emp_by_id WHERE id = :i;" },
+  ],
   ["SELECT price FROM ticks WHERE symbol = :s", { key: "((symbol), agent, seq)", stored: 4 }],
   ["SELECT * FROM emp JOIN dept USING (id) WHERE id = :i", { key: "((id))", stored: 0 }],
 ])("%s", async (sql, expected) => {
@@ -239,6 +247,7 @@ test.each([
   ["SELECT * FROM staff WHERE id = :i", /no source for the table staff/],
   ["SELECT nmae FROM emp WHERE id = :i", /no column nmae/],
   ["SELECT name FROM emp WHERE id = :i :j", /syntax error at or near ":j"/],
+  ["SELECT name FROM emp WHERE job = 'A' AND job > :j", /restricts job with > and =/],
   ["SELECT DISTINCT dept_id FROM emp", /dept_id is null[^]*IS NOT NULL/],
   ["SELECT b FROM twice WHERE a = :a", /1 row of the query is like another[^]*SELECT DISTINCT/],
 ])("%s is refused", async (sql, explanation) => {

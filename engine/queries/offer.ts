@@ -83,8 +83,9 @@ export class Match {
       .filter((value) => !given.includes(value));
     return withRestricted(
       question,
-      ({ term }, { value }) =>
-        needed.includes(term.value) || (keyed.includes(term.value) && !applied.includes(value)),
+      (one, { value }) =>
+        (isEquality(one) && needed.includes(one.term.value)) ||
+        (keyed.includes(one.term.value) && !applied.includes(value)),
     );
   }
 

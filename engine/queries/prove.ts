@@ -1,3 +1,4 @@
+import { errors, types } from "cassandra-driver";
 import { certain } from "../../app/failure";
 import type { Access } from "../../app/queries/access";
 import { type Proof, type Trial, judged } from "../../app/queries/proof";
@@ -85,12 +86,14 @@ export async function prove(
   const answers = await refusable(() => answersOf(query, access, table));
   if ("refusal" in answers) return { ...settled("unproved", answers.refusal.message), ...about };
   const trials: Trial[] = [];
+  const bench = { access, answers, target, workspace };
   for (const choice of await choicesFor(access, answers, workspace)) {
-    trials.push(
-      await doing("target", `Proving the query "${name}"`, () =>
-        tryOut(choice, { access, answers, target, workspace }),
-      ),
+    const trial = await doing("target", `Proving the query "${name}"`, () =>
+      tryOut(choice, bench).catch(refusalIn),
     );
+    if (typeof trial === "string")
+      return { ...settled("failed", `Cassandra refuses the CQL: ${trial}`), ...about };
+    trials.push(trial);
   }
   return {
     ...judged(trials, access.question.order.length > 0, excuseOf(checked)),
@@ -111,4 +114,11 @@ function excuseOf({ shaped, report }: Checked): string | undefined {
   return shaped.table.ttl && report.ledger.expired > 0
     ? "rows of the table have expired"
     : undefined;
+}
+
+/** A statement that Cassandra calls invalid fails its proof. Any other fault ends the run. */
+function refusalIn(error: unknown): string {
+  if (error instanceof errors.ResponseError && error.code === types.responseErrorCodes.invalid)
+    return error.message;
+  throw error;
 }

@@ -89,13 +89,13 @@ export class Terms {
     const [column] = columnsIn(tree);
     const subject = column ? this.declared(column).name : "";
     if (tree.kind === "aggregate") return `${tree.name.replace("_star", "")} ${subject}`;
-    if (tree.kind !== "call") return subject || "value";
-    const [unit] = tree.args;
-    if (/^date_(trunc|part)$/.test(tree.name) && unit?.kind === "text")
-      return `${subject} ${unit.value}`;
-    return /^(coalesce|round|trunc|\W+)$/.test(tree.name)
-      ? this.nameOf(unit ?? { kind: "null" })
-      : `${tree.name} ${subject}`;
+    const [first] = "args" in tree ? tree.args : [];
+    const name = tree.kind === "call" ? tree.name : tree.kind;
+    if (/^date_(trunc|part)$/.test(name) && first?.kind === "text")
+      return `${subject} ${first.value}`;
+    // Only what is still much the same value keeps the name of its column.
+    if (first && /^(cast|coalesce|round|trunc)$/.test(name)) return this.nameOf(first);
+    return tree.kind === "call" && /^\w/.test(name) ? `${name} ${subject}` : `${subject} value`;
   }
 
   private typeOf(tree: Expression, operand: Operand): string {
