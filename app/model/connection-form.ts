@@ -79,9 +79,9 @@ export function withPasted(form: ConnectionForm, pasted: string): ConnectionForm
   return { ...withKind(form, kind), ...readAddress(kind, pasted) };
 }
 
-/** A password that was typed for one kind of server is not for another. */
+/** A password or a setting that was meant for one kind of server is not for another. */
 export function withKind(form: ConnectionForm, kind: Connection["kind"]): ConnectionForm {
-  return kind === form.kind ? form : { ...form, kind, password: "", walletPassword: "" };
+  return kind === form.kind ? form : { ...EMPTY, kind, address: form.address, user: form.user };
 }
 
 export function usesTls({ kind, address, tls, bundle }: ConnectionForm): boolean {

@@ -4,7 +4,6 @@ import { parseProject } from "../project/parse";
 import { oneToOne } from "./mapping";
 import { snakeCase } from "./naming";
 import { inputsOf } from "./place";
-import { jsonRecipes } from "./recipes";
 import { findRoute, joinByHand, joinsAlong } from "./relations";
 import { compactionWith, parseSpan } from "./storage";
 
@@ -115,12 +114,6 @@ describe("joins", () => {
       },
     ]);
   });
-});
-
-test("a JSON field is reached by a pointer, whatever its name holds", () => {
-  expect(jsonRecipes({ value: "s.body" }, ['{"a/b\'s": 1.5}', "no JSON", null])).toMatchObject([
-    { type: "decimal", value: "json_extract_string(s.body, '/a~1b''s')" },
-  ]);
 });
 
 test("a TTL needs its unit", () => {

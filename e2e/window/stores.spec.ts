@@ -75,6 +75,7 @@ test("an HBase table gets its encodings, and is migrated", async ({ launch, scra
   await studio.type("Another column", "name:latin");
   await expect(studio.field("name:latin")).toBeVisible();
   await studio.button("Make a table of it").click();
+  await studio.expectLedger("4 read = 4 stored");
   await studio.migrate();
   const [ant] = await ring.rows(`SELECT * FROM ${scratch.keyspace}.animals WHERE rowkey = 7`);
   expect({ ...ant }).toMatchObject({ name: "ant", size_legs: 6, name_latin: null });
@@ -103,6 +104,7 @@ test("a SELECT becomes a source, once it only reads", async ({ launch, scratch, 
   await expect(page.getByText("123", { exact: true })).toBeVisible();
   await studio.inspect("select");
   await studio.button("Make a table of it").click();
+  await studio.expectLedger("1 read = 1 stored");
   await studio.migrate();
   expect(await ring.texts(`${scratch.keyspace}.yearly`, ["id", "pay"])).toEqual([
     { id: "1", pay: "123" },

@@ -1,4 +1,4 @@
-import type { Readable } from "node:stream";
+import { type Readable, addAbortSignal } from "node:stream";
 import { Failure, certain } from "../../app/failure";
 import { figure } from "../../app/words";
 import { Patience, SILENCE_MS, SILENT, isOutage, networkCause } from "../network";
@@ -55,7 +55,7 @@ export async function* resumed(
     const asked = range || position > 0 ? { start: position, end } : undefined;
     let fault: unknown = new Error("the server ended its answer");
     try {
-      for await (const bytes of watched(await file.open(asked))) {
+      for await (const bytes of watched(addAbortSignal(signal, await file.open(asked)))) {
         // A whole file may be longer than its listing says, if it is still open for writing.
         if (asked && position + bytes.length > end)
           throw failure("the server sent other bytes than were asked for.");

@@ -25,7 +25,7 @@ export async function selectedColumns(session: Session, from: string): Promise<D
   });
 }
 
-export function asInDictionary(column: Metadata): DictionaryColumn {
+function asInDictionary(column: Metadata): DictionaryColumn {
   const { name, dbTypeName: type = "", precision, scale } = column;
   if (type === "VECTOR") return { name, type, structure: vectorStructure(column) };
   if (type.startsWith("TIMESTAMP")) {
