@@ -24,6 +24,9 @@ const sparkExportSchema = z.object({
 });
 export type SparkExport = z.infer<typeof sparkExportSchema>;
 
+/** Starts each line of progress that the job writes to standard error. */
+export const PROGRESS_MARK = "widerow: ";
+
 /** The export to Spark, which the host passes on to the design worker. */
 export const SPARK_CALLS = {
   sparkJob: { input: z.object({}), output: sparkExportSchema },
@@ -34,5 +37,7 @@ export const sparkLaunchSchema = z.object({
   master: z
     .string()
     .regex(/^\w\S*$/, "must be a master such as yarn, local[*] or spark://host:7077"),
+  /** False where Spark has the jars already. */
+  fetchJars: z.boolean(),
 });
 export type SparkLaunch = z.infer<typeof sparkLaunchSchema>;

@@ -1,6 +1,6 @@
 import { Failure } from "../failure";
 import { plural } from "../words";
-import type { SparkExport, SparkJob } from "./calls";
+import type { SparkExport, SparkJob, SparkLaunch } from "./calls";
 
 export const JOB_FILE = "job.py";
 
@@ -8,8 +8,8 @@ function shellWord(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
 }
 
-export function submitArguments({ packages }: SparkJob, master: string, job: string): string[] {
-  return ["--master", master, "--packages", packages.join(","), job];
+export function submitArguments(job: SparkJob, { master, fetchJars }: SparkLaunch): string[] {
+  return ["--master", master, ...(fetchJars ? ["--packages", job.packages.join(",")] : [])];
 }
 
 function commandLine({ hadoopUser }: SparkJob, words: readonly string[]): string {
@@ -17,8 +17,8 @@ function commandLine({ hadoopUser }: SparkJob, words: readonly string[]): string
   return [...user, "spark-submit", ...words].join(" ");
 }
 
-export function submitLine(job: SparkJob, master: string, path = JOB_FILE): string {
-  return commandLine(job, submitArguments(job, master, path).map(shellWord));
+export function submitLine(job: SparkJob, launch: SparkLaunch, path = JOB_FILE): string {
+  return commandLine(job, [...submitArguments(job, launch), path].map(shellWord));
 }
 
 /** The files of an export, by name. */

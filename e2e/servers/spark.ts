@@ -1,4 +1,5 @@
-import { copyFileSync, readdirSync } from "node:fs";
+import { copyFileSync, mkdtempSync, readdirSync, writeFileSync } from "node:fs";
+import { hostname } from "node:os";
 import { delimiter, join } from "node:path";
 import { LOOPBACK, cached, mustRun } from "./processes";
 
@@ -33,4 +34,29 @@ export function installedSpark() {
     args: Object.entries(settings).flatMap(([key, value]) => ["--conf", `${key}=${value}`]),
     env: { PATH: bin + delimiter + (process.env.PATH ?? ""), SPARK_LOCAL_IP: LOOPBACK },
   };
+}
+
+/** Hadoop finds an Azure account in the name of its host. */
+export const AZURE_HOST = "widerow.blob.localhost";
+
+/** The same Spark, set up in `folder` to start quickly on a few rows. */
+export function sparkForTests(folder: string, more: Readonly<Record<string, string>> = {}) {
+  const { submit, settings, env } = installedSpark();
+  const conf = mkdtempSync(join(folder, "spark-conf-"));
+  writeFileSync(join(conf, "hosts"), `${LOOPBACK} localhost ${hostname()} ${AZURE_HOST}\n`);
+  const java = `-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UseSerialGC -Djdk.net.hosts.file=${join(conf, "hosts")}`;
+  const all = {
+    ...settings,
+    "spark.driver.extraJavaOptions": java,
+    "spark.executor.extraJavaOptions": java,
+    "spark.local.dir": conf,
+    "spark.sql.shuffle.partitions": "1",
+    "spark.sql.adaptive.enabled": "false",
+    "spark.sql.codegen.wholeStage": "false",
+    "spark.sql.codegen.factoryMode": "NO_CODEGEN",
+    ...more,
+  };
+  const lines = Object.entries(all).map(([key, value]) => `${key} ${value}\n`);
+  writeFileSync(join(conf, "spark-defaults.conf"), lines.join(""));
+  return { submit, env: { ...env, SPARK_CONF_DIR: conf } };
 }

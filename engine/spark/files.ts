@@ -12,7 +12,7 @@ import { type Refusals, Untranslatable } from "./refusals";
 
 /** The types of Avro and Parquet that Spark reads with every digit. */
 const EXACT_TYPES =
-  /^(string|enum|boolean|u?int\d*|long|float|double|bytes|binary|date|decimal\(([12]?\d|3[0-8]),\d+\)|timestamp(-millis|-micros| ?\((millis|micros)\))( in UTC)?)$/i;
+  /^(string|enum|boolean|u?int\d*|long|float|double|bytes|binary|date|decimal\(([12]?\d|3[0-8]),\d+\)|timestamp(-millis|-micros|\((millis|micros)(, UTC)?\)))$/;
 
 /** How the job finds and reads the files of a source, all of which must be written alike. */
 export async function filesReader(

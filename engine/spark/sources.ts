@@ -141,7 +141,8 @@ function requestOf(planned: PlannedSource) {
   const { open, pushdown } = planned;
   const filters = pushdown?.filters ?? [];
   const text = certain(open.request?.(columnsOf(planned), filters), "a request").text;
-  const statement = /^SELECT ((?:"[^"]*"|[^"])*?) FROM ((?:"[^"]*"|[^" ])+)(?: WHERE (.*))?$/s;
+  const statement =
+    /^SELECT ((?:"[^"]*"|[^"])*?) FROM ((?:"[^"]*"|[^" ])+)(?: WHERE (.*?))?(?:\n-- .*)?$/s;
   const [, select = "", table = "", where] = certain(statement.exec(text), "a plain SELECT");
   return { select, table, where: filters.length > 0 ? where : undefined };
 }

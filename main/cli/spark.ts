@@ -40,6 +40,6 @@ export async function sparkCommand(
   ]) {
     process.stderr.write(`${inert(line)}\n`);
   }
-  await print(submitLine(job, master, join(out, JOB_FILE)));
+  await print(submitLine(job, { master, fetchJars: true }, join(out, JOB_FILE)));
   return 0;
 }

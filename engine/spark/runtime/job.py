@@ -65,6 +65,7 @@ def _arguments(plan: Plan) -> argparse.Namespace:
     add("--address", metavar="CONNECTION=ADDRESS", action="append", default=[], help="where the cluster finds it")
     add("--staging", metavar="FOLDER", help="a shared folder for staged rows, which then outlive an executor")
     add("--now", metavar="TIME", type=millis_of, help="what now() means, in ISO 8601 (default: the start)")
+    add("--write-time", metavar="MICROS", type=int, help="the timestamp of every write (default: the start)")
     arguments = parser.parse_args()
     for name, _, address in (given.partition("=") for given in arguments.address):
         if name not in plan.connections or not address:
@@ -202,7 +203,7 @@ def main(plan: Plan) -> int:
         signal.signal(stop, _interrupt)
     try:
         now = started // 1000 if arguments.now is None else arguments.now
-        run = Run(spark, plan, arguments.command, now, started, bool(arguments.staging), notices)
+        run = Run(spark, plan, arguments.command, now, arguments.write_time or started, bool(arguments.staging), notices)
         report["status"] = _stages(run, report, results)
     except Failure as failure:
         report["error"] = failure.problem
