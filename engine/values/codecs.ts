@@ -100,7 +100,9 @@ function showDouble(value: number): string {
 
 /** The fewest digits that still mean this 32-bit float. */
 function showFloat(value: number): string {
-  for (let digits = 1; digits <= 9 && value !== 0; digits++) {
+  // Any six digits survive in a float of full precision, so fewer need no trial of their own.
+  const fewest = Math.abs(value) < 2 ** -126 ? 1 : 6;
+  for (let digits = fewest; digits <= 9 && value !== 0; digits++) {
     const shorter = Number(value.toPrecision(digits));
     if (Math.fround(shorter) === value) return String(shorter);
   }

@@ -81,6 +81,7 @@ export function ColumnEditor({ place, holder, column }: Props) {
 }
 
 function Recipes({ place, holder, column }: Props<ScalarColumn>) {
+  if (recipesFor(column).length === 0) return null;
   function items() {
     return recipesFor(column)
       .filter(({ group }) => group !== "Aggregate" || !isNest(holder))
