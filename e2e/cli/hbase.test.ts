@@ -151,7 +151,6 @@ describe("from a stand-in for HBase's gateway", () => {
   });
 
   test("a stopped run deletes its scanner", async ({ scratch }) => {
-    let run;
     using gateway = await hbaseGateway(
       { t: counted(10) },
       {
@@ -164,7 +163,7 @@ describe("from a stand-in for HBase's gateway", () => {
       { t: table("src", ["rowkey"], { rowkey: "blob" }) },
       { h: gateway.connection },
     );
-    run = scratch.start(["check", scratch.path, "--json"]);
+    const run = scratch.start(["check", scratch.path, "--json"]);
     expect(JSON.parse((await run.ended).stdout).status).toBe("interrupted");
     expect([gateway.seen.at(-1).method, gateway.scanners.size]).toEqual(["DELETE", 0]);
   });
