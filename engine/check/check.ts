@@ -27,7 +27,7 @@ export async function check(
   run.progress({ stage: "check", subject: table.name, rows: 0, finished: false });
 
   const ledger = await countLedger(shaped, workspace);
-  const joined = await checkJoins(shaped, workspace);
+  const joined = await checkJoins(shaped, workspace, ledger.multiplied > 0);
   const joins = Object.fromEntries(joined.reports);
   const findings = [
     ...(await rowFindings(shaped, workspace)),

@@ -12,11 +12,16 @@ import { type Selection, countOf, examplesOf, joinedWhere, rowsWhere } from "./r
 const distinct = (ids: readonly string[]) => `count(DISTINCT row(${ids.join(", ")}))`;
 
 /** The counts of each join under the name of its source, and the findings of them all. */
-export async function checkJoins(shaped: Shaped, workspace: Workspace) {
+export async function checkJoins(shaped: Shaped, workspace: Workspace, multiplies = true) {
   const reports: (readonly [string, JoinReport])[] = [];
   const findings: Finding[] = [];
   for (const [index, { alias }] of shaped.table.inputs.slice(1).entries()) {
-    const join = await checkJoin(shaped, index + 1, workspace);
+    const join = await checkJoin(
+      shaped,
+      index + 1,
+      multiplies ? distinct : () => "count(*)",
+      workspace,
+    );
     reports.push([alias, join.report]);
     findings.push(...join.findings);
   }
@@ -32,16 +37,17 @@ export function unusedFinding(count: number, source: string) {
 async function checkJoin(
   shaped: Shaped,
   input: number,
+  countOfIds: typeof distinct,
   workspace: Workspace,
 ): Promise<{ report: JoinReport; findings: Finding[] }> {
   const { table, rows } = shaped;
   const { alias: source } = certain(table.inputs[input], "an input");
   const join = certain(shaped.joins[input - 1], "a join");
-  const before = distinct(idNames(input));
+  const before = countOfIds(idNames(input));
   const { offered, matched, after } = await workspace.counts(`${rows} WHERE reached >= ${input}`, {
     offered: before,
     matched: `${before} FILTER (WHERE ${idName(input)} IS NOT NULL)`,
-    after: distinct(idNames(input + 1)),
+    after: countOfIds(idNames(input + 1)),
   });
 
   const findings: Finding[] = [];

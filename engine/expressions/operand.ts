@@ -8,6 +8,8 @@ export interface Operand {
   readonly type: string;
   /** SQL for the value as its source spelled it, while nothing has been computed from it. */
   readonly spelling?: string;
+  /** A `spelling` that is known to be in the usual form, with no space, plus or exponent. */
+  readonly plain?: string;
   /** Turns SQL for its spelling into the usual form, where that is `1.234,5` or `31/01/2024`. */
   readonly respell?: (spelling: string) => string;
   /** Why this text, which may be read in two ways, cannot serve as a date or a number. */

@@ -5,6 +5,7 @@ import type { FileColumn } from "../formats/format";
 import type { ValueKind } from "../sources/source";
 import type { Workspace } from "../workspace/workspace";
 import { formsOf, kindOfForms, kindOfMoment } from "./detect";
+import { exactType, headOf, plainly } from "./plain";
 
 /** One column of the table that holds a source's text. */
 export interface RawColumn {
@@ -17,7 +18,7 @@ export interface RawColumn {
   readonly workspace: Workspace;
 }
 
-type Typed = Reading & { readonly type: string; readonly wide?: boolean };
+type Typed = Reading & { readonly type: string; readonly wide?: boolean; readonly plain?: boolean };
 
 /** What comes of reading all values of a column as one kind. */
 export interface Attempt {
@@ -28,6 +29,8 @@ export interface Attempt {
   readonly faults: number;
   readonly losses: number;
 }
+
+const FLAWLESS = { unfit: "false", faults: 0, losses: 0 };
 
 const TYPES: Partial<Record<ValueKind, string>> = {
   float: "FLOAT",
@@ -47,12 +50,19 @@ export function textOperand({ column, zone }: RawColumn, sql: string): Operand {
 /** Reads the text in `sql`, which is the column's own or the same in its usual form. */
 export async function attempt(raw: RawColumn, sql = raw.sql): Promise<Attempt> {
   const { column, table, workspace } = raw;
+  const likely = await kindOf({ ...raw, table: headOf(table) }, sql);
+  // No further value can make text into anything else.
+  if (likely === "text") return { kind: likely, ...FLAWLESS };
+  const plain =
+    likely !== "empty" && sql === raw.sql && (await plainly(likely, sql, table, workspace));
+  if (plain) return { kind: likely, typed: { ...plain, plain: true }, ...FLAWLESS };
+
   const told = await kindOf(raw, sql);
   // Where no value fits a stated pattern, each is a fault and none is null.
   const kind = told === "empty" && sql !== raw.sql ? "local" : told;
   const typed =
     kind === "empty" ? undefined : await readingOf(kind, textOperand(raw, sql), table, workspace);
-  if (!typed) return { kind, unfit: "false", faults: 0, losses: 0 };
+  if (!typed) return { kind, ...FLAWLESS };
 
   const unfit = `${isPresent(textOperand(raw, raw.sql))} AND ${typed.sql} IS NULL`;
   const loss = column.binary && /FLOAT|DOUBLE/.test(typed.type) ? undefined : typed.loss;
@@ -90,7 +100,6 @@ async function numberType(number: string, raw: string, workspace: Workspace): Pr
     scale: "max(strlen(split_part(n, '.', 2)))",
   });
   if (whole + scale > MOST_DIGITS) return { sql: number, type: "VARCHAR", wide: true };
-  const integer = whole <= 18 ? "BIGINT" : "HUGEINT";
-  const type = scale > 0 ? `DECIMAL(${whole + scale},${scale})` : integer;
+  const type = exactType(whole, scale);
   return { sql: `CAST(${number} AS ${type})`, type };
 }

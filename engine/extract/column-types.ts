@@ -105,6 +105,7 @@ async function typeColumn(
         sql: `${prefix}v${index}`,
         type: typed.type,
         spelling: kind === "blob" ? undefined : text(prefix).sql,
+        plain: typed.plain ? text(prefix).sql : undefined,
         respell,
         loss: losses > 0 ? `${prefix}l${index}` : undefined,
         zones: [zone],

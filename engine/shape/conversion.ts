@@ -90,9 +90,8 @@ export function readingFor(
       // In a key, 1.0 and 1.00 must be the same bytes.
       const spelled = operand.spelling ? isExact(operand) : isText(operand);
       const inKey = role === "partition" || role === "clustering";
-      return {
-        sql: spelled && !inKey ? `wr_decimal(${textOf(operand)})` : canonicalNumber(operand),
-      };
+      if (!spelled || inKey) return { sql: canonicalNumber(operand) };
+      return { sql: operand.plain === text ? text : `wr_decimal(${textOf(operand)})` };
     }
     case "date": {
       const { sql, loss } = readDate(operand);
