@@ -4,20 +4,28 @@ import type { Access } from "./data-statements";
 import type { Marker, Span } from "./editing";
 import { type Surroundings, readScript, tableNamed } from "./script";
 
+/** How many statements on either side of the cursor are checked, so that a long script stays quick. */
+const CHECKED_AROUND = 300;
+
 /** A script's errors and warnings. One that is still being typed at `cursor` may stop short. */
 export function markersOf(text: string, around: Surroundings, cursor = -1): Marker[] {
-  return readScript(text, around.keyspace).flatMap(({ parsed, keyspace, closed, start }) => {
-    if (parsed.error) return parsed.unfinished && !closed && cursor >= start ? [] : [parsed.error];
-    return parsed.accesses.flatMap((access) => {
-      const table = tableNamed(access.table, { ...around, keyspace });
-      const ofKey = table && !access.keyless && access.verb !== "other";
-      return [
-        ofKey && missingPartitionKey(access, table),
-        ofKey && skippedClustering(access, table),
-        access.filtering && warning(access.filtering, FILTERING),
-      ].filter((marker) => typeof marker === "object");
+  const script = readScript(text, around.keyspace);
+  const at = script.findLastIndex(({ start }) => start <= cursor);
+  return script
+    .slice(Math.max(0, at - CHECKED_AROUND), at + CHECKED_AROUND)
+    .flatMap(({ parsed, keyspace, closed, start }) => {
+      if (parsed.error)
+        return parsed.unfinished && !closed && cursor >= start ? [] : [parsed.error];
+      return parsed.accesses.flatMap((access) => {
+        const table = tableNamed(access.table, { ...around, keyspace });
+        const ofKey = table && !access.keyless && access.verb !== "other";
+        return [
+          ofKey && missingPartitionKey(access, table),
+          ofKey && skippedClustering(access, table),
+          access.filtering && warning(access.filtering, FILTERING),
+        ].filter((marker) => typeof marker === "object");
+      });
     });
-  });
 }
 
 const FILTERING =

@@ -66,6 +66,12 @@ describe("errors", () => {
     expect(marks(text)).toEqual([[place, expect.stringContaining(message)]]);
   });
 
+  test("a long script is checked around the cursor, in the keyspace of its last USE", () => {
+    const text = `wrong; USE farm; ${"TRACING ON;".repeat(1000)} SELECT * FROM "order";`;
+    expect(marks(text, 0).map(([place]) => place)).toEqual(["wrong"]);
+    expect(marks(text, text.length).map(([place]) => place)).toEqual(['"order"']);
+  });
+
   test("a statement may stop short while it is being typed", () => {
     expect(marks("SELECT * FROM", 13)).toEqual([]);
     expect(marks("USE zoo; SELECT * FROM", 0)).toHaveLength(1);

@@ -20,12 +20,11 @@ function holdsPassword(text: string): boolean {
 /** A script with a comment in place of each statement, or run of comments, that holds a password. */
 export function withoutPasswords(text: string): string {
   if (!/password|login/i.test(text)) return text;
-  const tokens = tokenize(text);
-  const cuts = statementsOf(text, tokens).flatMap(({ start, end }) => [start, end]);
+  const cuts = statementsOf(text).flatMap(({ start, end }) => [start, end]);
   const pieces = [0, ...cuts].map((start, index) => text.slice(start, cuts[index]));
   const first = pieces.findIndex(holdsPassword);
   // With a quote left open, nobody can tell where the password ends.
-  const known = first >= 0 && tokens.at(-1)?.unclosed ? pieces.slice(0, first + 1) : pieces;
+  const known = first >= 0 && tokenize(text).at(-1)?.unclosed ? pieces.slice(0, first + 1) : pieces;
   const margins = (piece: string) => [
     piece.slice(0, piece.length - piece.trimStart().length),
     piece.slice(piece.trimEnd().length),

@@ -2,6 +2,7 @@ import type { Catalog, KnownTable } from "./catalog";
 import { type Parsed, parse } from "./parse";
 import type { TableName } from "./reader";
 import { type Statement, statementsOf } from "./statements";
+import { spells } from "./tokens";
 
 /** What a tab knows besides its text. */
 export interface Surroundings {
@@ -9,17 +10,32 @@ export interface Surroundings {
   readonly keyspace?: string;
 }
 
-export interface ReadStatement extends Statement {
-  readonly parsed: Parsed;
-  /** The tab's, or that of the last USE before it. */
-  readonly keyspace?: string;
+class ReadStatement {
+  readonly start: number;
+  readonly end: number;
+  readonly tokens: Statement["tokens"];
+  readonly closed: boolean;
+  private known: Parsed | undefined;
+
+  constructor(
+    statement: Statement,
+    /** The tab's, or that of the last USE before it. */
+    readonly keyspace: string | undefined,
+  ) {
+    ({ start: this.start, end: this.end, tokens: this.tokens, closed: this.closed } = statement);
+  }
+
+  get parsed(): Parsed {
+    return (this.known ??= parse(this.tokens));
+  }
 }
 
+/** A statement is parsed only once somebody asks, since a script may have thousands. */
 export function readScript(text: string, keyspace?: string): ReadStatement[] {
   let current = keyspace;
   return statementsOf(text).map((statement) => {
-    const read = { ...statement, parsed: parse(statement.tokens), keyspace: current };
-    current = read.parsed.use ?? current;
+    const read = new ReadStatement(statement, current);
+    if (spells(statement.tokens[0], "use")) current = read.parsed.use ?? current;
     return read;
   });
 }

@@ -19,8 +19,16 @@ function isOpenBlock(tokens: readonly Token[]): boolean {
 
 const LINE_COMMANDS = [...SETTING_COMMANDS, ...CQLSH_COMMANDS.filter((word) => word !== "copy")];
 
+/** The same script is asked about at every move of the cursor. */
+let latest: { readonly text: string; readonly statements: readonly Statement[] } | undefined;
+
 /** Splits a script. As in cqlsh, a command such as TRACING also ends with its line. */
-export function statementsOf(text: string, all = tokenize(text)): Statement[] {
+export function statementsOf(text: string): readonly Statement[] {
+  if (latest?.text !== text) latest = { text, statements: split(text) };
+  return latest.statements;
+}
+
+function split(text: string): Statement[] {
   const statements: Statement[] = [];
   let tokens: Token[] = [];
   const finish = (semicolon?: Token) => {
@@ -30,7 +38,7 @@ export function statementsOf(text: string, all = tokenize(text)): Statement[] {
     }
     tokens = [];
   };
-  for (const token of all) {
+  for (const token of tokenize(text)) {
     if (token.kind === "comment" && !token.unclosed) continue;
     const isCommand = tokens[0]?.kind === "word" && LINE_COMMANDS.includes(tokens[0].value);
     if (isCommand && text.slice(tokens.at(-1)?.end, token.start).includes("\n")) finish();
