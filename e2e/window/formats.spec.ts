@@ -36,7 +36,7 @@ test("what was detected in a file is shown, and what is in doubt is settled", as
 
   await open("export");
   const shown = (label) => studio.field(label).locator("option:checked");
-  await expect(shown("Format, under gzip")).toHaveText("Delimited text (detected)");
+  await expect(shown("Format, under gzip")).toHaveText("Delimited (detected)");
   await expect(shown("Delimiter")).toHaveText("Semicolon (detected)");
   await expect(shown("Type of column 3")).toHaveText("decimal (detected)");
   await expect(studio.role("region", "Notices")).toContainText(/03\/04\/2021.*1,250.*line 1/);
@@ -82,8 +82,8 @@ test("the JSON in Capture files on Azure opens into fields, and its average is d
   await new ConsoleDriver(studio).open();
   await studio.pick("New tab", "SQL over the sources");
   const sql = new ConsoleDriver(studio, "SQL script");
-  await sql.run(`SELECT date_trunc('hour', CAST(Body->>'Date' AS TIMESTAMP)) AS hour,
-avg(CAST(Body->>'ElectricityUsage' AS INTEGER)) AS average FROM events GROUP BY 1`);
+  await sql.run(`SELECT date_trunc('hour', CAST(decode(Body)->>'Date' AS TIMESTAMP)) AS hour,
+avg(CAST(decode(Body)->>'ElectricityUsage' AS INTEGER)) AS average FROM events GROUP BY 1`);
   await expect(sql.result.getByRole("gridcell").nth(1)).toHaveText(METER.average);
   await studio.role("tab", "Chart").click();
   await expect(studio.role("img", "Line of average").locator("circle")).toHaveCount(1);

@@ -98,7 +98,7 @@ export class Decoder {
 
   constructor(
     private readonly encoding: string,
-    public lines = 1,
+    private lines = 1,
   ) {
     this.decoder = decoderFor(encoding);
   }
@@ -133,16 +133,22 @@ export async function* textOf(
   encoding: Encoding,
   notice: (text: string) => void,
 ): AsyncGenerator<string> {
-  let decoder = new Decoder(encoding.name);
-  let { open } = encoding;
+  let decoder = encoding.open ? undefined : new Decoder(encoding.name);
+  let line = 1;
   for await (const piece of bytes.rest(MIB)) {
-    if (open && !isAscii(piece)) {
+    if (!decoder && isAscii(piece)) {
+      const text = piece.toString("latin1");
+      line += lineFeedsIn(text);
+      yield text;
+      continue;
+    }
+    if (!decoder) {
       const next = await bytes.peek(MIB);
       const settled = unmarked(Buffer.concat([piece, next]), next.length < MIB);
       guessNotice(settled).forEach(notice);
-      [decoder, open] = [new Decoder(settled.name, decoder.lines), false];
+      decoder = new Decoder(settled.name, line);
     }
     yield decoder.decode(piece);
   }
-  yield decoder.decode();
+  if (decoder) yield decoder.decode();
 }

@@ -7,8 +7,8 @@ import { Check, Select, Text } from "../parts/fields";
 import "./file-settings.css";
 
 const FORMATS = [
-  ["csv", "Delimited text"],
-  ["aligned", "Aligned text"],
+  ["csv", "Delimited"],
+  ["aligned", "Aligned"],
   ["json", "JSON"],
   ["parquet", "Parquet"],
   ["avro", "Avro"],

@@ -3,6 +3,10 @@ import type { RecordSink } from "../format";
 import { isBlank, isChatter, isEmptyRow, looksLikeTotals, statedRows } from "./remarks";
 import type { CsvRecord } from "./tokenizer";
 
+const PLAIN_STARTS = Array.from({ length: 128 }, (_, code) =>
+  /[^\Wgst]/i.test(String.fromCharCode(code)),
+);
+
 /** What tells the rows of a file from its other lines. */
 export interface Table {
   readonly width: number;
@@ -30,7 +34,10 @@ export class RowTaker {
 
   readonly take = (record: CsvRecord): void => {
     const { table, held } = this;
-    if (record.line <= table.endsAt || isBlank(record)) return;
+    if (record.line <= table.endsAt) return;
+    if (held.length === 0 && !table.footerLines && this.isPlainRow(record))
+      return this.give(record);
+    if (isBlank(record)) return;
     if (table.footerLines) {
       held.push(record);
       const released = held.length > table.footerLines && held.shift();
@@ -41,6 +48,15 @@ export class RowTaker {
       else this.give(record);
     }
   };
+
+  /** Spares most records the other tests. Totals, empty rows and blank lines start otherwise. */
+  private isPlainRow({ fields, text }: CsvRecord): boolean {
+    const { width, headerText } = this.table;
+    const first = (fields[0] ?? "").charCodeAt(0);
+    return (
+      width > 1 && fields.length === width && PLAIN_STARTS[first] === true && text !== headerText
+    );
+  }
 
   private passedOver(record: CsvRecord): boolean {
     const { width, delimiter, headerText } = this.table;
