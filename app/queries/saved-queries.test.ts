@@ -91,7 +91,7 @@ test("a changed row is written in every table that copies it", () => {
     writesFor(project, source).map(({ table, duty }) => `${table}: ${duty}`);
   expect(duties("emp")).toEqual([
     "staff: Write its row. If dept or id changed, delete the old row first.",
-    "totals: Compute its old and its new group again, and write their rows. ",
+    "totals: Compute its old and its new group again, and write their rows.",
   ]);
   expect(duties("dept")).toEqual(["staff: Write title once in each partition that has it."]);
   expect(duties("jobs")).toEqual([]);
