@@ -19,6 +19,10 @@ export function statementSpans(script: string): Span[] {
   return open ? [...spans, open] : spans;
 }
 
+export function isGrouped(sql: string): boolean {
+  return tokensOf(sql).some((token, index, all) => is(token, "GROUP") && is(all[index + 1], "BY"));
+}
+
 const KEYWORDS =
   `SELECT DISTINCT FROM WHERE JOIN LEFT ON USING AS AND OR NOT IN IS NULL BETWEEN LIKE
   CASE WHEN THEN ELSE END GROUP BY HAVING ORDER ASC DESC LIMIT WITH UNION ALL OVER PARTITION`.split(

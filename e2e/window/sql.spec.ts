@@ -83,6 +83,13 @@ FROM highs GROUP BY 1 ORDER BY 1`);
   await expect(studio.role("img", "Line of high").locator("circle")).toHaveCount(totals.size);
   await studio.inspect("sql-series");
 
+  await studio.button("Make a table of it").click();
+  await expect(studio.zone("Partition key")).toContainText("year");
+  const name = await studio.field("Table name").inputValue();
+  await studio.migrate();
+  expect(await ring.rows(`SELECT high FROM ${keyspace}.${name}`)).toHaveLength(totals.size);
+
+  await studio.button("Console").click();
   await sql.run("SELECT * FROM hihgs");
   await expect(sql.result.getByRole("alert")).toContainText("no source hihgs");
 });

@@ -86,8 +86,10 @@ export async function prepareLaunch(): Promise<{ port: number; args: string[] }>
     jars.find((jar) => jar.startsWith("jamm-")),
     "Cassandra's memory meter",
   );
+  const heap = process.env.WIDEROW_CASSANDRA_HEAP || "2g";
   const args = [
-    "-Xmx2g",
+    // A heap that has to grow spends a first load on collecting garbage.
+    ...["-Xms", "-Xmx"].map((bound) => bound + heap),
     "-XX:+UseParallelGC",
     "-XX:+ExitOnOutOfMemoryError",
     ...Object.entries(OPENED).flatMap(([module, packages]) =>

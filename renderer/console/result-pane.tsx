@@ -103,6 +103,7 @@ function Result({
         ) : (
           <span className="muted">{timeText(millis)}</span>
         )}
+        {outcome.action}
       </header>
       {notices.map((notice, index) => (
         <div className="banner warn" key={index}>

@@ -24,6 +24,8 @@ export interface Outcome {
   readonly notices?: readonly string[];
   /** Further tabs of the result, such as a trace or a chart. One that `leads` is shown first. */
   readonly views?: readonly { label: string; content: ReactNode; leads?: boolean }[];
+  /** A button for what can be done with the result. */
+  readonly action?: ReactNode;
   /** Without it, the time that `run` took is shown. */
   readonly millis?: number;
   /** Called when the result can no longer be shown. */

@@ -2,13 +2,14 @@ import { useMemo } from "react";
 import type { Tab } from "../../app/console/kept";
 import { sourcedMentions } from "../../app/queries/table-names";
 import { suggestChart } from "../../app/sql/chart";
-import { sqlCompletions, statementSpans } from "../../app/sql/editing";
+import { isGrouped, sqlCompletions, statementSpans } from "../../app/sql/editing";
 import type { Advice, Outcome, Page, Runner } from "../console/runner";
 import { callHost } from "../host";
 import { useSources } from "../stores/catalog";
 import { currentProject, useProject } from "../stores/project";
 import { complain } from "../stores/view";
 import { ChartView } from "./chart-view";
+import { MakeTable } from "./make-table";
 import { SourceBrowser } from "./source-browser";
 
 const ROWS_A_PAGE = 500;
@@ -45,6 +46,7 @@ async function run(sql: string, _: Tab, signal: AbortSignal): Promise<Outcome> {
           },
         ]
       : [],
+    action: isGrouped(sql) && <MakeTable sql={sql} />,
     release,
   };
 }

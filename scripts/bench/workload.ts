@@ -9,7 +9,7 @@ export type Shape = "wide" | "flat";
 const ORDERS_A_CUSTOMER = 20;
 const STATUSES = ["new", "paid", "shipped", "returned"];
 const COUNTRIES = ["DE", "FR", "GB", "JP", "NL", "US"];
-const LINES_A_WRITE = 10_000;
+const WRITE_AT_LENGTH = 2 ** 20;
 
 export const COLUMNS = {
   customer_id: "bigint",
@@ -43,10 +43,12 @@ export function writeLines(
   line: (n: number) => string,
 ) {
   const file = openSync(path, "w");
-  writeSync(file, `${header}\n`);
-  for (let start = 0; start < count; start += LINES_A_WRITE) {
-    const length = Math.min(LINES_A_WRITE, count - start);
-    writeSync(file, Array.from({ length }, (_, n) => `${line(start + n)}\n`).join(""));
+  let text = `${header}\n`;
+  for (let n = 0; n < count; n++) {
+    text += `${line(n)}\n`;
+    if (text.length < WRITE_AT_LENGTH && n < count - 1) continue;
+    writeSync(file, text);
+    text = "";
   }
   closeSync(file);
 }

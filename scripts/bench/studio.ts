@@ -1,11 +1,11 @@
 // Measures the window's frames with a tree of 5,000 files, a canvas of 100 tables, and a run.
-// It needs a display. Build first, then: npx tsx scripts/bench-studio.ts
+// It needs a display.
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { _electron } from "@playwright/test";
-import type { ProjectFile } from "../app/project/schema";
-import { findElectron } from "./electron";
+import type { ProjectFile } from "../../app/project/schema";
+import { findElectron } from "../electron";
 
 const FILES = 5000;
 const TABLES = 100;

@@ -1,14 +1,13 @@
 // Measures how long a preview takes to follow an edit, through `widerow serve` as a browser sees it.
-// Build first, then: npx tsx scripts/bench-preview.ts
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, loadavg, tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { livePreviewSchema } from "../app/design";
-import type { Answer } from "../app/host-contract";
-import type { ProjectFile } from "../app/project/schema";
+import { livePreviewSchema } from "../../app/design";
+import type { Answer } from "../../app/host-contract";
+import type { ProjectFile } from "../../app/project/schema";
 
 const ORDERS = 1_000_000;
 const CUSTOMERS = 50_000;
