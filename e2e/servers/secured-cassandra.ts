@@ -58,7 +58,7 @@ export async function startSecuredCassandra(
 
   // Java takes these after those of its command line, so they win.
   const options = [
-    "-Xmx512m -XX:TieredStopAtLevel=1 -Dcassandra.superuser_setup_delay_ms=0",
+    "-Xms512m -Xmx512m -Xmn128m -XX:TieredStopAtLevel=1 -Dcassandra.superuser_setup_delay_ms=0",
     `-Dcassandra.config=${pathToFileURL(file)}`,
   ];
   const env = { ...process.env, WIDEROW_HOME: home, _JAVA_OPTIONS: options.join(" ") };
