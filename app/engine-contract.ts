@@ -1,12 +1,18 @@
 import { z } from "zod";
+import { checkpointSchema, existingSchema } from "./checkpoint";
 import { problemSchema } from "./failure";
 import { limitsSchema } from "./limits";
 import { progressSchema } from "./progress";
 import { projectSchema } from "./project/schema";
-import { reportSchema } from "./report";
+import { repairChoiceSchema } from "./repair";
+import { reportSchema, tableRepairSchema } from "./report";
 
 export const commandSchema = z.enum(["check", "migrate", "verify"]);
 export type Command = z.infer<typeof commandSchema>;
+
+/** A timestamp, and how many runs had it: a migration and its resumes. */
+const ownWriteSchema = z.object({ writeTime: z.string(), rounds: z.number() });
+export type OwnWrite = z.infer<typeof ownWriteSchema>;
 
 /** Everything that the engine is told about one run. */
 export const jobSchema = z.object({
@@ -18,7 +24,7 @@ export const jobSchema = z.object({
   /** For a preview, which has no business with the target. */
   withoutTarget: z.boolean(),
   /** Tables to empty or recreate once the check has passed. */
-  existing: z.record(z.string(), z.enum(["empty", "recreate"])).optional(),
+  existing: existingSchema.optional(),
   limits: limitsSchema.optional(),
   /** How many rows of each table to send back. */
   previewRows: z.number(),
@@ -28,6 +34,10 @@ export const jobSchema = z.object({
   now: z.string(),
   /** The timestamp of every write, in microseconds. */
   writeTime: z.string(),
+  /** Where a migration starts from. A run without one cannot be resumed. */
+  checkpoint: checkpointSchema.optional(),
+  /** Makes a verification a repair. These are the timestamps of the project's earlier runs. */
+  repair: z.object({ ownWrites: z.array(ownWriteSchema) }).optional(),
 });
 export type Job = z.infer<typeof jobSchema>;
 
@@ -41,10 +51,12 @@ export const toEngineSchema = z.discriminatedUnion("kind", [
   z.object({
     kind: z.literal("answer"),
     address: z.string().optional(),
+    choice: repairChoiceSchema.optional(),
     problem: problemSchema.optional(),
   }),
 ]);
 export type ToEngine = z.infer<typeof toEngineSchema>;
+export type EngineAnswer = Pick<Extract<ToEngine, { kind: "answer" }>, "address" | "choice">;
 
 const requestSchema = z.discriminatedUnion("kind", [
   /** Asks for the address of the local Cassandra. `needed` is false where the run can do without. */
@@ -52,6 +64,10 @@ const requestSchema = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("rows"), table: z.string(), rows: z.array(previewRowSchema) }),
   /** Made before the first write, with whether each table was empty. */
   z.object({ kind: z.literal("writing"), empty: z.record(z.string(), z.boolean()) }),
+  /** Answered once the checkpoint is on the disk. */
+  z.object({ kind: z.literal("checkpoint"), checkpoint: checkpointSchema }),
+  /** Answered with what may be changed, or without that if nothing may. */
+  z.object({ kind: z.literal("repair"), tables: z.array(tableRepairSchema) }),
 ]);
 export type EngineRequest = z.infer<typeof requestSchema>;
 

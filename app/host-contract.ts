@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { existingSchema } from "./checkpoint";
 import { COMMAND_IDS } from "./commands";
 import { KEPT_CALLS } from "./console/kept";
 import {
@@ -17,7 +18,9 @@ import { progressSchema } from "./progress";
 import { connectionSchema } from "./project/connection-schema";
 import { projectSchema } from "./project/schema";
 import { sourceSchema } from "./project/source-schema";
-import { reportSchema } from "./report";
+import { repairChoiceSchema } from "./repair";
+import { reportSchema, tableRepairSchema } from "./report";
+import { sparkLaunchSchema } from "./spark/calls";
 
 const sampleSchema = z.object({ id: z.string(), name: z.string(), story: z.string() });
 export type SampleCard = z.infer<typeof sampleSchema>;
@@ -40,6 +43,11 @@ const runSummarySchema = z.object({
   startedAt: z.string(),
   seconds: z.number().optional(),
   status: reportSchema.shape.status,
+  /** Whether it went on with an earlier migration. */
+  resumes: z.boolean().optional(),
+  repairs: z.boolean().optional(),
+  /** Set on the one run that a resume would go on with. */
+  resumable: z.boolean().optional(),
 });
 export type RunSummary = z.infer<typeof runSummarySchema>;
 
@@ -112,10 +120,21 @@ export const CALLS = {
     input: z.object({
       command: commandSchema,
       /** Tables to empty or recreate once the check has passed, which the user has confirmed. */
-      existing: z.record(z.string(), z.enum(["empty", "recreate"])),
+      existing: existingSchema,
+      /** For a migration: go on with the latest one that did not end. */
+      resume: z.boolean().optional(),
+      /** For a verification: if anything differs, a `repair` event comes and waits for `consent`. */
+      repair: z.boolean().optional(),
+      /** Submits the run to Spark, in place of making it here. */
+      spark: sparkLaunchSchema.optional(),
     }),
     output: pastRunSchema.extend({ locked }),
   },
+  /** Without a choice, the repair changes nothing. */
+  consent: { input: z.object({ choice: repairChoiceSchema.optional() }), output: z.null() },
+  /** Removes what the open project's unfinished migration has staged. It cannot be resumed then. */
+  discard: { input: nothing, output: z.null() },
+  findSpark: { input: nothing, output: z.object({ installed: z.boolean() }) },
   stop: { input: nothing, output: z.null() },
   /** The open project's runs, the latest first. */
   runs: { input: nothing, output: z.array(runSummarySchema) },
@@ -137,6 +156,7 @@ export type Handlers = { [Name in CallName]: (input: Input<Name>) => Promise<Out
 export const hostEventSchema = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("progress"), progress: progressSchema }),
   z.object({ kind: z.literal("local"), state: localStateSchema }),
+  z.object({ kind: z.literal("repair"), tables: z.array(tableRepairSchema) }),
   /** The user chose an item of the native menu. */
   z.object({ kind: z.literal("command"), id: z.enum(COMMAND_IDS) }),
 ]);

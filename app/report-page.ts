@@ -6,14 +6,15 @@ import { type Markup, html } from "./markup";
 import { EXAMPLE_WORDS, PROOF_TONES, type Proof, type Trial, outcomeOf } from "./queries/proof";
 import type { Difference, Report, TableReport } from "./report";
 import { REPORT_STYLE } from "./report-style";
-import { COMMAND_LABELS, STANDING_TONES, STATUS_TONES, verdictOf } from "./verdict";
+import { outcomeTexts } from "./repair";
+import { STANDING_TONES, STATUS_TONES, runLabel, verdictOf } from "./verdict";
 import { byteSize, figure, plural } from "./words";
 
 type Cell = Markup | string | number;
 
 /** A run's report as one page that needs no other file, and runs no script. */
 export function reportPage({ name, run, report }: PastRun & { readonly name: string }): string {
-  const title = `${COMMAND_LABELS[run.command]} of ${name}`;
+  const title = `${runLabel(run)} of ${name}`;
   const started = run.startedAt.replace("T", " ").replace(/(\.\d+)?Z$/, " UTC");
   const took = run.seconds === undefined ? "" : `, took ${run.seconds.toFixed(1)} s`;
   const tone = STATUS_TONES[report.status];
@@ -93,6 +94,7 @@ function tableSection(name: string, table: TableReport): Markup {
     `${plural(partitions.count, "partition")}, of at most ${plural(partitions.maxRows, "row")} and ${byteSize(partitions.maxBytes)}.`,
     parentsKept && `${plural(parentsKept, "parent")} kept without a child.`,
     written !== undefined && `Cassandra acknowledged ${plural(written, "row")}.`,
+    ...(table.repair ? outcomeTexts(table.repair) : []),
     verify &&
       `Read back: ${figure(verify.missing)} missing, ${figure(verify.different)} different, ${figure(verify.extra)} extra.`,
   ];

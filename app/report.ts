@@ -3,6 +3,7 @@ import { type Problem, isInputProblem, problemSchema } from "./failure";
 import { findingSchema } from "./findings";
 import { ledgerSchema } from "./ledger";
 import { proofSchema } from "./queries/proof";
+import { repairOutcomeSchema, repairPlanSchema } from "./repair";
 
 export const REPORT_FORMAT = 1;
 
@@ -20,7 +21,7 @@ export const sourceKeysSchema = z.object({
 });
 export type SourceKeys = z.infer<typeof sourceKeysSchema>;
 
-const sourceReportSchema = sourceKeysSchema.extend({
+export const sourceReportSchema = sourceKeysSchema.extend({
   read: z.number(),
   /** The columns that were read, each with the type it was read as. */
   columns: z.array(z.object({ name: z.string(), type: z.string() })),
@@ -83,8 +84,18 @@ export const tableReportSchema = z.object({
   /** The verdict on `verify`: extra rows do not count against a table that accepts them. */
   verified: z.boolean().optional(),
   differences: z.array(differenceSchema).optional(),
+  /** What a repair found and did. `verify` tells how the table stood afterwards. */
+  repair: repairOutcomeSchema.optional(),
 });
 export type TableReport = z.infer<typeof tableReportSchema>;
+
+/** What a repair shows of a table before it changes anything. */
+export const tableRepairSchema = z.object({
+  table: z.string(),
+  plan: repairPlanSchema,
+  report: tableReportSchema,
+});
+export type TableRepair = z.infer<typeof tableRepairSchema>;
 
 export const reportSchema = z.object({
   format: z.literal(REPORT_FORMAT),
@@ -101,6 +112,8 @@ export const reportSchema = z.object({
   /** The path of the rejects file, when any row is in it. */
   rejects: z.string().optional(),
   error: problemSchema.optional(),
+  /** Set on a migration that ended early and kept its workspace. */
+  resumable: z.boolean().optional(),
 });
 export type Report = z.infer<typeof reportSchema>;
 export type Status = Report["status"];

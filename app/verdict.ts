@@ -1,14 +1,20 @@
 import type { Command } from "./engine-contract";
 import { blocks, type standingOf } from "./findings";
+import type { RunSummary } from "./host-contract";
 import type { Proof } from "./queries/proof";
+import { changesAnything } from "./repair";
 import type { Report, Status, TableReport } from "./report";
 import { figure, listed, plural } from "./words";
 
-export const COMMAND_LABELS: Readonly<Record<Command, string>> = {
+const COMMAND_LABELS: Readonly<Record<Command, string>> = {
   check: "Check",
   migrate: "Migration",
   verify: "Verification",
 };
+
+export function runLabel({ command, resumes, repairs }: RunSummary): string {
+  return resumes ? "Resumed migration" : repairs ? "Repair" : COMMAND_LABELS[command];
+}
 
 export const STANDING_TONES: Readonly<Record<ReturnType<typeof standingOf>, string>> = {
   blocks: "bad",
@@ -34,6 +40,9 @@ export function verdictOf(report: Report): string {
   const stored = total((table) => table.ledger.stored);
   const rows = `${plural(stored, "row")} in ${plural(tables.length, "table")}`;
   const matching = `${rows} read back from Cassandra, and every cell matches.`;
+  const repaired = tables.some(
+    ({ repair }) => repair?.chosen && changesAnything(repair, repair.chosen),
+  );
   switch (report.status) {
     case "checked":
       return `${rows} can be migrated. Nothing was written.`;
@@ -42,7 +51,7 @@ export function verdictOf(report: Report): string {
       return `${plural(count, "finding")} must be fixed or accepted first. Nothing was written.`;
     }
     case "verified":
-      return [matching, ...proofVerdicts(report)].join(" ");
+      return [...(repaired ? ["Repaired."] : []), matching, ...proofVerdicts(report)].join(" ");
     case "different": {
       if (tables.every((table) => table.verified)) {
         return [...proofVerdicts(report), `The copy itself is right: ${matching}`].join(" ");
@@ -58,6 +67,7 @@ export function verdictOf(report: Report): string {
     }
     case "interrupted":
     case "failed": {
+      if (repaired) return "The repair ended early. Run it again for what is left.";
       if (tables.every((table) => table.written === undefined)) return "Nothing was written.";
       const written = total((table) => table.written);
       return `Cassandra had acknowledged ${figure(written)} of the ${rows}. They are not verified.`;

@@ -3,16 +3,21 @@ import { problemOf } from "../app/failure";
 import { blocks } from "../app/findings";
 import { REPORT_FORMAT, type Report, type Status, failedReport } from "../app/report";
 import { reachTarget } from "./cassandra/target";
-import { type Checked, check } from "./check/check";
+import type { Checked } from "./check/check";
 import { writeRejects } from "./check/rejects";
+import { requireDisk } from "./extract/disk-need";
 import { extract } from "./extract/extract";
 import { load } from "./load/load";
 import { makePlan } from "./plan/plan";
 import { preview } from "./preview";
 import { type Claim, claimsOf, prove, warnOfClaims } from "./queries/prove";
 import { savedQueries } from "./queries/saved";
+import { repair } from "./repair/repair";
+import { Journal } from "./resume/journal";
+import { resumedConnector } from "./resume/sources";
+import { stageOnce } from "./resume/tables";
+import { requireSameTarget } from "./resume/target";
 import type { HostLink, Run } from "./run";
-import { shape } from "./shape/shape";
 import { verify } from "./verify/verify";
 import { Workspace } from "./workspace/workspace";
 
@@ -27,12 +32,23 @@ export async function runJob(job: Job, link: HostLink): Promise<Report> {
   };
   const closers: (() => unknown)[] = [];
   try {
-    const workspace = await Workspace.open(job.workspaceFolder, link.signal);
+    const workspace = await Workspace.open(job.workspaceFolder, link.signal, job.limits?.memoryMib);
     closers.push(() => workspace.close());
     const notice = (text: string) =>
       void (report.notices.includes(text) || report.notices.push(text));
-    const run: Run = { ...link, job, workspace, notice, atEnd: (close) => closers.push(close) };
-    report.status = await stages(run, report);
+    const journal = new Journal(job, link, workspace, report);
+    const resumed = journal.state.round > 0;
+    const run: Run = {
+      ...link,
+      job,
+      workspace,
+      resumed,
+      snapshots: journal.snapshots,
+      connector: resumed ? resumedConnector(journal, () => run) : undefined,
+      notice,
+      atEnd: (close) => closers.push(close),
+    };
+    report.status = await stages(run, report, journal);
     return report;
   } catch (error) {
     const { status, error: problem } = failedReport(problemOf(link.signal.reason ?? error));
@@ -42,17 +58,20 @@ export async function runJob(job: Job, link: HostLink): Promise<Report> {
   }
 }
 
-async function stages(run: Run, report: Report): Promise<Status> {
+async function stages(run: Run, report: Report, journal: Journal): Promise<Status> {
+  await journal.rewind();
   // A preview has no business with the saved queries.
   const saved = run.job.withoutTarget ? undefined : savedQueries(run);
   const plan = await makePlan(run, saved?.needs);
-  const target = await reachTarget(plan.tables, run);
+  if (!run.resumed) await requireDisk(plan, run);
+  const target = await reachTarget(plan.tables, run, journal.state.cleared);
   report.target = target?.summary;
+  if (target) await requireSameTarget(plan.tables, target, run, journal);
 
-  const sources = await extract(plan.sources, run, report);
+  const sources = await extract(plan.sources, run, report, journal);
   const tables: Checked[] = [];
   for (const table of plan.tables) {
-    const checked = await check(await shape(table, sources, run), target, run);
+    const checked = await stageOnce(table, sources, target, run, journal);
     report.tables[table.name] = checked.report;
     tables.push(checked);
     await preview(checked.shaped, run);
@@ -64,8 +83,14 @@ async function stages(run: Run, report: Report): Promise<Status> {
   if (blocked || run.job.command === "check") warnOfClaims(claims, run);
   if (blocked) return "blocked";
   if (run.job.command === "check" || !target) return "checked";
-  if (run.job.command === "migrate") await load(tables, target, run);
-  for (const table of tables) await verify(table, target, run);
+  if (run.job.command === "migrate") await load(tables, target, run, journal);
+  if (run.job.repair) await repair(tables, target, run);
+  else {
+    for (const table of tables.filter((one) => !one.report.verified)) {
+      await verify(table, target, run);
+      await journal.save();
+    }
+  }
   for (const [name, claim] of claims) {
     report.queries = { ...report.queries, [name]: await prove(name, claim, target, run) };
   }

@@ -7,12 +7,13 @@ import { certain } from "../app/failure";
 import { onKeyDown, perform } from "./commands";
 import { listenToHost } from "./host";
 import { Shell } from "./shell";
-import { noteProgress } from "./stores/run";
+import { noteProgress, useRun } from "./stores/run";
 import { startSession, useSession } from "./stores/session";
 
 listenToHost((event) => {
   if (event.kind === "local") useSession.setState({ local: event.state });
   else if (event.kind === "command") perform(event.id);
+  else if (event.kind === "repair") useRun.setState({ proposal: event.tables });
   else noteProgress(event.progress);
 });
 window.addEventListener("keydown", onKeyDown);

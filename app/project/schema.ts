@@ -125,6 +125,8 @@ export const projectSchema = z.strictObject({
     connection: text,
     keyspace: schemaName,
     replication: replicationSchema.optional(),
+    /** The most rows to write in a second, to spare a live cluster. */
+    rate: z.int().positive().optional(),
   }),
   types: z.record(text, declaredTypeSchema).optional(),
   tables: z.record(schemaName, tableSchema),

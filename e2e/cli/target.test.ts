@@ -225,5 +225,5 @@ test("Ctrl-C in mid-load ends the run as interrupted, with what was acknowledged
   expect([exit, status]).toEqual([1, "interrupted"]);
   expect(tables.t.written).toBeLessThan(50_000);
   expect(await ring.rows(`SELECT k FROM ${name}`)).toHaveLength(tables.t.written);
-  expect(readdirSync(join(scratch.home, "workspaces"))).toEqual([]);
+  expect(readdirSync(join(scratch.home, "workspaces"))).toHaveLength(1);
 });

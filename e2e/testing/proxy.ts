@@ -3,7 +3,8 @@ import { connect, createServer } from "node:net";
 
 /**
  * A loopback proxy to one of the test servers. `toServer` and `toClient` see each chunk before it
- * is passed on. Either may wait, or return "cut" to drop the connection instead.
+ * is passed on. Either may wait, return "cut" to drop the connection instead, or return a
+ * Buffer to pass on in its place.
  */
 export async function proxyTo(address, { toServer = () => {}, toClient = () => {} }) {
   const [, host, port] = /([\d.]+):(\d+)/.exec(address);
@@ -12,8 +13,9 @@ export async function proxyTo(address, { toServer = () => {}, toClient = () => {
     sockets.add(from.on("error", () => {}));
     try {
       for await (const chunk of from) {
-        if ((await inspect(chunk)) === "cut") break;
-        to.write(chunk);
+        const verdict = await inspect(chunk);
+        if (verdict === "cut") break;
+        to.write(Buffer.isBuffer(verdict) ? verdict : chunk);
       }
     } catch {
       // The other direction has cut the connection.

@@ -29,14 +29,21 @@ export interface Target {
   readonly summary: NonNullable<Report["target"]>;
   has(table: PlannedTable): boolean;
   scanOf(table: PlannedTable, columns: Scan["columns"]): Scan;
-  /** Empties or drops the tables that the user named for it, and creates all that is missing. */
-  prepare(): Promise<void>;
+  /**
+   * Empties or drops the tables that the user named for it, and creates all that is missing. Each
+   * named table goes through `once`, even where there is nothing to clear.
+   */
+  prepare(once?: (table: string, clear: () => Promise<void>) => Promise<void>): Promise<void>;
 }
 
-/** Connects to the target and makes sure that what is there fits. A check can do without it. */
+/**
+ * Connects to the target and makes sure that what is there fits. A check can do without it. The
+ * `cleared` tables were emptied or dropped before the run was resumed, and are not again.
+ */
 export async function reachTarget(
   tables: readonly PlannedTable[],
   run: Run,
+  cleared: readonly string[] = [],
 ): Promise<Target | undefined> {
   const { command, project, withoutTarget } = run.job;
   if (withoutTarget) return undefined;
@@ -45,7 +52,7 @@ export async function reachTarget(
   try {
     const cluster = await at(`connections.${name}`, () => clusterOf(name, run, needed));
     return await doing("target", "Reading the target's schema", () =>
-      inspect(cluster, tables, run),
+      inspect(cluster, tables, run, cleared),
     );
   } catch (error) {
     const absent = ["unreachable", "local-cassandra", "usage"];
@@ -61,6 +68,7 @@ async function inspect(
   cluster: Cluster,
   tables: readonly PlannedTable[],
   run: Run,
+  cleared: readonly string[],
 ): Promise<Target> {
   const { keyspace, replication: stated } = run.job.project.target;
   const existing = (await keyspacesOf(cluster)).get(keyspace);
@@ -78,7 +86,8 @@ async function inspect(
   }
 
   await vetClearing(cluster, run);
-  const recreated = (table: string) => clearingOf(table, run) === "recreate";
+  const due = (table: string) => (cleared.includes(table) ? undefined : clearingOf(table, run));
+  const recreated = (table: string) => due(table) === "recreate";
   const present = new Map<string, LiveTable>();
   for (const table of tables) {
     const live = await liveTable(cluster, keyspace, table.name);
@@ -86,7 +95,12 @@ async function inspect(
     if (!recreated(table.name)) requireFit(table, live, run);
     present.set(table.name, live);
   }
-  const types = await typeChanges(cluster, keyspace, tables, recreated);
+  const types = await typeChanges(
+    cluster,
+    keyspace,
+    tables,
+    (table) => recreated(table) || (clearingOf(table, run) === "recreate" && !present.has(table)),
+  );
 
   const created = new Set<string>();
   const quoted = (name: string) => cqlTableName(keyspace, name);
@@ -102,21 +116,22 @@ async function inspect(
       const partition: readonly { name: string }[] = live ?? layout.partition;
       return { keyspace, table: name, partitionKey: partition.map((c) => c.name), columns };
     },
-    async prepare() {
+    async prepare(once = (_, clear) => clear()) {
       if (!existing) {
         await changeSchema(cluster, `Creating ${keyspace}`, createKeyspace(keyspace, replication));
       }
-      if (tables.some(({ name }) => present.has(name) && clearingOf(name, run))) {
+      if (tables.some(({ name }) => present.has(name) && due(name))) {
         for (const table of tables.filter(({ name }) => !present.has(name) || recreated(name))) {
           await rehearse(table, cluster, keyspace);
         }
       }
-      for (const { name } of tables.filter((table) => present.has(table.name))) {
-        const clearing = clearingOf(name, run);
-        if (clearing === "empty") await change("Emptying", name, `TRUNCATE ${quoted(name)}`);
-        if (clearing !== "recreate") continue;
-        await change("Dropping", name, `DROP TABLE IF EXISTS ${quoted(name)}`);
-        present.delete(name);
+      for (const { name } of tables.filter((table) => due(table.name))) {
+        await once(name, async () => {
+          if (!present.has(name)) return;
+          if (!recreated(name)) return change("Emptying", name, `TRUNCATE ${quoted(name)}`);
+          await change("Dropping", name, `DROP TABLE IF EXISTS ${quoted(name)}`);
+          present.delete(name);
+        });
       }
       for (const name of types.drop) {
         await change("Dropping the type", name, `DROP TYPE IF EXISTS ${quoted(name)}`);

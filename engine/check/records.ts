@@ -89,7 +89,7 @@ export async function* recordsOf(
       );
       const values = malformed === null ? Object.fromEntries(all) : { record: malformed };
       const place =
-        file === null ? {} : { file: plan.open.files[Number(file)], line: Number(line) };
+        line === null ? {} : { file: plan.open.files[Number(file)], line: Number(line) };
       return id === null ? [] : [[alias, { ...place, values }] as const];
     });
     // A row that left before its key was computed has none to show.

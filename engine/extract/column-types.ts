@@ -53,7 +53,9 @@ export async function typeColumns(
     columns.set(index, typed.column);
     selected.push(...typed.selected);
   }
-  await workspace.run(`CREATE VIEW ${view} AS SELECT ${selected.join(", ")} FROM ${table}`);
+  await workspace.run(
+    `CREATE OR REPLACE VIEW ${view} AS SELECT ${selected.join(", ")} FROM ${table}`,
+  );
   return columns;
 }
 

@@ -1,8 +1,12 @@
+import type { FinishedSource } from "../../app/checkpoint";
 import { Failure, at } from "../../app/failure";
 import type { Report } from "../../app/report";
 import { type PlannedSource, columnsOf } from "../plan/plan";
+import { Bookmark } from "../resume/half-read";
+import { type Journal, cannotResume } from "../resume/journal";
+import { descriptionOf, remembering } from "../resume/sources";
 import type { HostLink, Run } from "../run";
-import type { Sink } from "../sources/source";
+import type { Place, Sink } from "../sources/source";
 import type { Workspace } from "../workspace/workspace";
 import { type TypedColumn, typeColumns } from "./column-types";
 import { RawTable } from "./raw-table";
@@ -17,56 +21,92 @@ export interface Extracted {
   readonly read: number;
 }
 
-/** Reads each source once, however many tables use it. */
+/** Reads each source once, however many tables use it and however often the run is resumed. */
 export async function extract(
   sources: readonly PlannedSource[],
   run: Run,
   report: Report,
+  journal: Journal,
 ): Promise<Map<string, Extracted>> {
   const extracted = new Map<string, Extracted>();
   for (const plan of sources) {
-    const { name, id, open } = plan;
-    const { read } = await at(`sources.${name}`, () => copy(plan, `${id}_raw`, run.workspace, run));
-    const columns = await typeColumns(plan, `${id}_raw`, id, run.workspace);
-    run.progress({ stage: "extract", subject: name, rows: read, fraction: 1, finished: true });
-    extracted.set(name, { plan, view: id, columns, read });
-    const pushed = [
-      ...new Set(plan.pushdown?.fates.flatMap((one) => (one.pushed ? [one.text] : []))),
-    ];
-    if (pushed.length > 0) {
-      run.notice(
-        `${name}: the source left out rows that fail ${pushed.join(" or ")}. No ledger counts them.`,
-      );
+    const { name, id } = plan;
+    const finished = journal.state.sources.find((one) => one.name === name);
+    if (finished && finished.needed.join() !== plan.needed.join()) {
+      throw cannotResume(`other columns of "${name}" are needed than were read`);
     }
+    const source = finished ?? (await at(`sources.${name}`, () => readWhole(plan, run, journal)));
+    const workspace = remembering(run.workspace, source.counted);
+    const columns = await typeColumns(plan, `${id}_raw`, id, workspace);
+    await journal.save();
+
+    const { read } = source.report;
+    if (!finished) {
+      run.progress({ stage: "extract", subject: name, rows: read, fraction: 1, finished: true });
+    }
+    extracted.set(name, { plan, view: id, columns, read });
     report.sources[name] = {
-      read,
-      readAs: open.readAs,
-      pushed,
+      ...source.report,
       columns: [...columns.values()].map((column) => ({ name: column.name, type: column.label })),
-      ...open.keys,
     };
   }
   return extracted;
 }
 
+async function readWhole(plan: PlannedSource, run: Run, journal: Journal): Promise<FinishedSource> {
+  const { name, id, open, needed } = plan;
+  const raw = new RawTable(`${id}_raw`, needed, run.workspace);
+  const bookmark = await Bookmark.open(plan, raw, run, journal);
+  const { read } = await fill(raw, plan, run, Infinity, bookmark);
+  const pushed = [
+    ...new Set(plan.pushdown?.fates.flatMap((one) => (one.pushed ? [one.text] : []))),
+  ];
+  if (pushed.length > 0) {
+    run.notice(
+      `${name}: the source left out rows that fail ${pushed.join(" or ")}. No ledger counts them.`,
+    );
+  }
+  const source = {
+    name,
+    description: descriptionOf(open),
+    needed: [...needed],
+    report: { read, readAs: open.readAs, pushed, columns: [], ...open.keys },
+    counted: {},
+  };
+  journal.state.sources.push(source);
+  journal.state.halfRead = undefined;
+  await journal.milestone();
+  return source;
+}
+
 /** Copies a source's text into a new table, up to `most` rows. It is `cutOff` if it has more. */
 export async function copy(
-  { name, open, needed, pushdown }: PlannedSource,
+  plan: PlannedSource,
   table: string,
   workspace: Workspace,
   run: Pick<HostLink, "signal" | "progress">,
   most = Infinity,
 ): Promise<{ read: number; cutOff: boolean }> {
-  const raw = new RawTable(table, needed, workspace);
+  const raw = new RawTable(table, plan.needed, workspace);
   await raw.create();
+  return fill(raw, plan, run, most);
+}
 
-  let rows = 0;
+async function fill(
+  raw: RawTable,
+  { name, open, needed, pushdown }: PlannedSource,
+  run: Pick<HostLink, "signal" | "progress">,
+  most: number,
+  bookmark?: Bookmark,
+): Promise<{ read: number; cutOff: boolean }> {
+  let rows = bookmark?.rowsHeld ?? 0;
   let cutOff = false;
-  const count = () => {
+  const count = (place: Place | undefined) => {
     cutOff = rows >= most;
     // A reader ends only by running out of rows or by a failure.
     if (cutOff) throw new Failure("interrupted", `Enough of ${name} has been read.`);
     rows++;
+    if (place) bookmark?.count(place.file);
   };
   const advance = (fraction?: number) => {
     run.signal.throwIfAborted();
@@ -75,22 +115,23 @@ export async function copy(
   advance();
   const blanks = needed.map(() => null);
   const sink: Sink = {
+    parts: bookmark,
     advance,
     row(values, place) {
-      count();
+      count(place);
       raw.add(place, values);
     },
     malformed(reason, record, place) {
-      count();
+      count(place);
       raw.add(place, blanks, { reason: `the record cannot be read: ${reason}`, record });
     },
   };
+  const read = () =>
+    open.read(columnsOf({ open, needed }), sink, pushdown?.filters).catch((error: unknown) => {
+      if (!cutOff) throw error;
+    });
   try {
-    await open
-      .read(columnsOf({ open, needed }), sink, pushdown?.filters)
-      .catch((error: unknown) => {
-        if (!cutOff) throw error;
-      });
+    await (bookmark ? bookmark.around(read) : read());
     await raw.end();
   } finally {
     await raw.abandon();

@@ -41,7 +41,14 @@ export class RawTable {
 
   create(): Promise<void> {
     const columns = this.columns.map((column) => column.join(" "));
-    return this.workspace.run(`CREATE TABLE ${this.name} (${columns.join(", ")})`);
+    return this.workspace.run(`CREATE OR REPLACE TABLE ${this.name} (${columns.join(", ")})`);
+  }
+
+  /** Makes the table anew, since a DELETE would let DuckDB renumber its rows at any later time. */
+  keepOnly(parts: readonly number[]): Promise<void> {
+    return this.workspace.run(`
+      CREATE OR REPLACE TABLE ${this.name} AS
+      FROM ${this.name} WHERE file IN (SELECT unnest([${parts.join(", ")}])) ORDER BY rowid`);
   }
 
   /** Adds a row, or with a `fault` a record that could not be split, whose values are all null. */
@@ -50,7 +57,7 @@ export class RawTable {
     values: readonly (string | null)[],
     fault?: { reason: string; record: string },
   ): void {
-    let line = place ? `${place.file},${place.line},` : ",,";
+    let line = place ? `${place.file},${place.line ?? ""},` : ",,";
     line += fault ? `${field(fault.reason)},${field(fault.record)}` : ",";
     for (const value of values) line += value === null ? "," : `,${field(value)}`;
     this.text += `${line}\n`;

@@ -54,12 +54,21 @@ export interface SourceColumn {
 }
 
 export interface Place {
-  /** An index into the source's `files`. */
+  /** The number of its part: an index into the source's `files`, if it has a `line`. */
   readonly file: number;
-  readonly line: number;
+  readonly line?: number;
+}
+
+/** Lets a resumed run pass over the files or key ranges that it has. Each row must name its part. */
+export interface Parts {
+  /** What was noted of a part that need not be read again. */
+  noteOf(part: number): string | undefined;
+  /** The note holds whatever the reader will need in order to tell of this part at its end. */
+  finish(part: number, note: string): void;
 }
 
 export interface Sink {
+  readonly parts?: Parts;
   row(values: readonly (string | null)[], place?: Place): void;
   /** A record that could not be split into values. It is counted, and rejected with `reason`. */
   malformed(reason: string, text: string, place?: Place): void;
@@ -73,6 +82,10 @@ export interface OpenSource {
   readonly cellTimes?: readonly SourceColumn[];
   readonly keys: SourceKeys;
   readonly files: readonly string[];
+  /** Each of its files, with something that changes whenever the file does. */
+  readonly stamps?: [file: string, stamp: string][];
+  /** The moment as of which a database is read, if there is one. */
+  readonly snapshot?: string;
   /** How it is read, for the report. */
   readonly readAs: string;
   /** How the first of its files is written. */

@@ -31,7 +31,7 @@ export async function readBack(
     `${expiresName(one)} BIGINT`,
   ]);
   const all = [...cells, ...times, "garbled BOOLEAN"];
-  await run.workspace.run(`CREATE TABLE ${found} (${all.join(", ")})`);
+  await run.workspace.run(`CREATE OR REPLACE TABLE ${found} (${all.join(", ")})`);
   const name = `${target.keyspace}.${table.name}`;
   if (!target.has(table)) {
     run.notice(`${name} does not exist, so all its rows are missing.`);

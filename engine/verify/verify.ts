@@ -1,176 +1,26 @@
-import type { LaidColumn, Layout } from "../../app/cql/layout";
-import type { Difference } from "../../app/report";
 import type { Target } from "../cassandra/target";
 import type { Checked } from "../check/check";
-import { clippedValue } from "../check/records";
 import type { Run } from "../run";
-import { expiresName, hasExpiries } from "../shape/cell-times";
-import { type Shaped, cellName, cellNames, cellValue, isChildless } from "../shape/shaped";
-import { showField } from "../values/collections";
-import { allOf, anyOf, firstOf } from "../workspace/sql";
-import type { Workspace } from "../workspace/workspace";
+import { compare, noteVerdict } from "./compare";
 import { isIdentical } from "./identical";
-import { readBack } from "./read-back";
-import {
-  type Comparison,
-  EXPIRY_SLACK_MS,
-  justExpired,
-  timeComparisons,
-  timedColumns,
-  wantedExpiries,
-} from "./times";
 
-const KINDS = ["missing", "different", "extra"] as const;
-/** Cassandra counts from the start of the second in which it took a row. */
-const TTL_GRAIN_MS = 1000;
+/** Compares Cassandra's table with the staged one: by a digest, and cell by cell if that differs. */
+export function verify(checked: Checked, target: Target, run: Run): Promise<void> {
+  return verifying(checked, run, async () => {
+    if (!(await isIdentical(checked, target, run))) await compare(checked, target, run);
+    else noteVerdict(checked, { missing: 0, different: 0, extra: 0 }, []);
+  });
+}
 
-/** Compares Cassandra's table with the staged one, both ways and cell by cell. */
-export async function verify(checked: Checked, target: Target, run: Run): Promise<void> {
-  const { shaped, report } = checked;
+/** Shows the start and the end of a comparison as progress. */
+export async function verifying<T>(
+  { shaped, report }: Checked,
+  run: Run,
+  work: () => Promise<T>,
+): Promise<T> {
   const progress = { stage: "verify", subject: shaped.table.name } as const;
   run.progress({ ...progress, rows: 0, fraction: 0, finished: false });
-  if (await isIdentical(checked, target, run)) {
-    report.verify = { missing: 0, different: 0, extra: 0 };
-    report.verified = true;
-    report.differences = [];
-  } else {
-    await compareCells(checked, target, run);
-  }
+  const result = await work();
   run.progress({ ...progress, rows: report.ledger.stored, fraction: 1, finished: true });
-}
-
-async function compareCells(checked: Checked, target: Target, run: Run): Promise<void> {
-  const { shaped, report } = checked;
-  const { layout, accept } = shaped.table;
-  const timed = timedColumns(shaped.table, target.cluster);
-  const copy = await readBack(checked, timed, target, run);
-  if (report.parentsKept) await surfaceParents(shaped, timed, copy, run.workspace);
-  const readAt = Date.now();
-  const comparisons = layout.cells.flatMap((column) =>
-    timed.includes(column)
-      ? [
-          valueComparison(
-            column,
-            shaped.table.preserved?.ttl ? justExpired(column, readAt) : undefined,
-          ),
-          ...timeComparisons(shaped.table, column, readAt, run),
-        ]
-      : [valueComparison(column)],
-  );
-  const pairs = pairsOf(shaped, timed, comparisons, copy, readAt);
-
-  const counts = await run.workspace.counts(pairs, {
-    missing: "count_if(kind = 'missing')",
-    different: "count_if(kind = 'different')",
-    extra: "count_if(kind = 'extra')",
-  });
-  report.verify = counts;
-  const unwanted = accept.includes("target-not-empty") ? 0 : counts.extra;
-  report.verified = counts.missing + counts.different + unwanted === 0;
-  report.differences = [];
-  for (const kind of KINDS.filter((one) => counts[one] > 0)) {
-    report.differences.push(
-      ...(await differencesOf(kind, layout, comparisons, pairs, run.workspace)),
-    );
-  }
-}
-
-/**
- * Cassandra shows a partition's static values as a row of their own only while it has no other.
- * Where rows from elsewhere hide a childless parent, this adds that row to the copy.
- */
-async function surfaceParents(
-  { table, staged }: Shaped,
-  timed: readonly LaidColumn[],
-  copy: string,
-  workspace: Workspace,
-) {
-  const { columns, partition } = table.layout;
-  const shared = cellNames(columns.filter(({ role }) => role === "partition" || role === "static"));
-  const childless = isChildless(table.layout);
-  const expiries = timed.map(expiresName).map((name) => `max(${name}) AS ${name}`);
-  await workspace.run(`
-    INSERT INTO ${copy} BY NAME SELECT ${[shared, ...expiries].join(", ")}, false AS garbled
-    FROM (SELECT * FROM ${copy} WHERE NOT ${childless})
-    SEMI JOIN (SELECT * FROM ${staged} WHERE ${childless}) USING (${cellNames(partition)})
-    GROUP BY ${shared}`);
-}
-
-const wanted = (column: LaidColumn) => `wanted.${cellName(column)}`;
-const found = (column: LaidColumn) => `found.${cellName(column)}`;
-
-/** Cassandra finds a partition by its bytes, and everything else by value. */
-function same(column: LaidColumn, equals: string): string {
-  const side = (cell: string) => (column.role === "partition" ? cell : cellValue(column, cell));
-  return `${side(wanted(column))} ${equals} ${side(found(column))}`;
-}
-
-function valueComparison(column: LaidColumn, excused?: string): Comparison {
-  const differs = same(column, "IS DISTINCT FROM");
-  return {
-    name: column.name,
-    column: cellName(column),
-    differs: excused ? `(${differs} AND NOT (${excused}))` : differs,
-    show: (cell) => showField(column, cell),
-  };
-}
-
-/** Each row of either table beside its partner, with the `kind` of difference if there is one. */
-function pairsOf(
-  { table, staged }: Shaped,
-  timed: readonly LaidColumn[],
-  comparisons: readonly Comparison[],
-  readBack: string,
-  readAt: number,
-): string {
-  const { key } = table.layout;
-  const expired = `wanted.expires <= ${readAt + (table.ttl ? TTL_GRAIN_MS : EXPIRY_SLACK_MS)}`;
-  // A parent that is kept without children has no clustering key.
-  const sameKey = key.map((column) => same(column, table.parents ? "IS NOT DISTINCT FROM" : "="));
-  const kind = firstOf([
-    ...(hasExpiries(table) ? [{ when: `found.garbled IS NULL AND ${expired}`, then: "NULL" }] : []),
-    { when: "found.garbled IS NULL", then: "'missing'" },
-    { when: "wanted.present IS NULL", then: "'extra'" },
-    {
-      when: anyOf(["found.garbled", ...comparisons.map((one) => one.differs)]),
-      then: "'different'",
-    },
-  ]);
-  const selected = [
-    ...key.map((column) => `coalesce(${wanted(column)}, ${found(column)}) AS ${cellName(column)}`),
-    ...comparisons.flatMap(({ differs, column }, index) => [
-      `${differs} AS differs${index}`,
-      `wanted.${column} AS wanted${index}`,
-      `found.${column} AS found${index}`,
-    ]),
-  ];
-  const own = ["*", ...wantedExpiries(table, timed), "true AS present"];
-  return `(SELECT ${selected.join(", ")}, ${kind} AS kind
-    FROM (SELECT ${own.join(", ")} FROM ${staged}) wanted
-    FULL JOIN ${readBack} found ON ${allOf(sameKey)})`;
-}
-
-async function differencesOf(
-  kind: Difference["kind"],
-  { key }: Layout,
-  comparisons: readonly Comparison[],
-  pairs: string,
-  workspace: Workspace,
-): Promise<Difference[]> {
-  const order = key.map(cellName).join(", ");
-  const rows = await workspace.rows(
-    `SELECT * FROM ${pairs} WHERE kind = '${kind}' ORDER BY ${order} LIMIT 5`,
-  );
-  return rows.map((row) => {
-    const changed = comparisons.flatMap(({ name, show }, index) => {
-      const at = key.length + index * 3;
-      if (kind !== "different" || !row[at]) return [];
-      const shown = (side: number) => clippedValue(show(row[at + side] ?? null));
-      return [{ column: name, expected: shown(1), found: shown(2) }];
-    });
-    const keyValues = key.map(
-      (column, at) => [column.name, clippedValue(showField(column, row[at] ?? null))] as const,
-    );
-    return { kind, key: Object.fromEntries(keyValues), cells: changed };
-  });
+  return result;
 }

@@ -4,12 +4,15 @@ import { schemaText } from "../../app/cql/text";
 import type { Command } from "../../app/engine-contract";
 import { Failure, failureOf } from "../../app/failure";
 import { standingOf } from "../../app/findings";
+import { parseMemory, parseRate, parseThreads } from "../../app/limits";
 import { aloneIn } from "../../app/project/user-types";
 import { type Report, exitStatusOf } from "../../app/report";
 import { figure, plural } from "../../app/words";
 import { type LoadedProject, loadProject, tableNamed } from "../host/project-file";
+import type { RunRequest } from "../host/run-project";
 import type { Invocation } from "./invocation";
 import { previewJson, previewTable } from "./preview-text";
+import { consentTo } from "./repair";
 import { reportText } from "./report-text";
 import { print, say, sayProblem } from "./terminal";
 
@@ -19,6 +22,7 @@ export async function printReport(report: Report, json: boolean | undefined): Pr
   if (json) await print(JSON.stringify(report, null, 2));
   else if (!report.error || Object.keys(report.tables).length > 0) await print(reportText(report));
   if (report.error) sayProblem(report.error);
+  if (report.resumable) say("What was finished is kept. To go on, migrate again with --resume.");
   return exitStatusOf(report);
 }
 
@@ -26,21 +30,49 @@ export interface RunOptions {
   readonly json?: boolean;
   readonly empty?: readonly string[];
   readonly recreate?: readonly string[];
+  readonly resume?: boolean;
+  readonly repair?: boolean;
+  readonly overwrite?: boolean;
+  readonly deleteExtra?: boolean;
+  readonly dryRun?: boolean;
+  readonly rate?: string;
+  readonly memory?: string;
+  readonly threads?: string;
 }
 
 export async function runCommand(
   invocation: Invocation,
   command: Command,
   path: string,
-  { json, empty = [], recreate = [] }: RunOptions,
+  options: RunOptions,
 ): Promise<number> {
+  const { json, empty = [], recreate = [], resume, rate, memory, threads } = options;
+  const { repair, overwrite = false, deleteExtra = false, dryRun = false } = options;
+  if (!repair && (overwrite || deleteExtra || dryRun)) {
+    throw new Failure("usage", "--overwrite, --delete-extra and --dry-run go with --repair.");
+  }
+  const consent: RunRequest["consent"] = repair
+    ? (tables) => consentTo(tables, { overwrite, deleteExtra }, dryRun)
+    : undefined;
   const both = empty.find((name) => recreate.includes(name));
   if (both) throw new Failure("usage", `"${both}" is given to both --empty and --recreate.`);
   const existing = Object.fromEntries([
     ...empty.map((name) => [name, "empty"] as const),
     ...recreate.map((name) => [name, "recreate"] as const),
   ]);
-  const report = await invocation.run({ ...(await loadProject(path)), command, existing });
+  const limits = {
+    rate: rate === undefined ? undefined : parseRate(rate, "--rate"),
+    memoryMib: memory === undefined ? undefined : parseMemory(memory, "--memory"),
+    threads: threads === undefined ? undefined : parseThreads(threads, "--threads"),
+  };
+  const report = await invocation.run({
+    ...(await loadProject(path)),
+    command,
+    existing,
+    limits,
+    resume,
+    consent,
+  });
   return printReport(report, json);
 }
 

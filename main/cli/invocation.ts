@@ -49,7 +49,10 @@ export class Invocation {
   }
 
   async run(
-    request: Pick<RunRequest, "path" | "project" | "command" | "preview" | "existing">,
+    request: Pick<
+      RunRequest,
+      "path" | "project" | "command" | "preview" | "existing" | "limits" | "resume" | "consent"
+    >,
   ): Promise<Report> {
     const { project, command } = request;
     const needed = command === "preview" ? sourceConnections(project) : usedConnections(project);

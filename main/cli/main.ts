@@ -17,6 +17,7 @@ import { type DesignOptions, designCommand } from "./design";
 import { explainCommand } from "./explain";
 import { Invocation } from "./invocation";
 import { serveCommand } from "./serve";
+import { type SparkOptions, sparkCommand } from "./spark";
 
 const EPILOGUE = `
 Exit status:
@@ -27,7 +28,9 @@ Exit status:
 
 Environment:
   WIDEROW_SECRET_<CONNECTION>  the password of a connection
-  WIDEROW_HOME                 where Widerow keeps its files (default: ~/.widerow)`;
+  WIDEROW_HOME                 where Widerow keeps its files (default: ~/.widerow)
+  WIDEROW_MEMORY               the default of --memory
+  WIDEROW_THREADS              the default of --threads`;
 
 const PROJECT = ["<project>", "a .widerow.json file"] as const;
 const JSON_REPORT = ["--json", "print the report as JSON"] as const;
@@ -92,11 +95,24 @@ for (const command of ["check", "migrate", "verify"] as const) {
     .description(RUNS[command])
     .argument(...PROJECT)
     .option(...JSON_REPORT)
+    .option("--memory <size>", "memory for staging, such as 1GB; the rest spills to disk")
     .action((path: string, options: RunOptions) =>
       perform(options.json, (it) => runCommand(it, command, path, options)),
     );
-  if (command !== "migrate") continue;
+  if (command === "check") continue;
   run
+    .option("--rate <rows>", "write at most so many rows a second, to spare a live cluster")
+    .option("--threads <number>", "how many threads write (default: by the number of cores)");
+  if (command === "verify") {
+    run
+      .option("--repair", "show what differs, and write the missing and different rows")
+      .option("--overwrite", "with --repair: also change cells that someone else wrote")
+      .option("--delete-extra", "with --repair: delete the rows that the sources do not have")
+      .option("--dry-run", "with --repair: only show what it would change");
+    continue;
+  }
+  run
+    .option("--resume", "go on with the migration that was interrupted or failed")
     .option("--empty <table...>", "delete all rows of these tables, once the check has passed")
     .option("--recreate <table...>", "drop and create these tables, once the check has passed");
 }
@@ -131,6 +147,16 @@ program
   .option("--json", "print the plan as JSON")
   .action((path: string, options: { json?: boolean }) =>
     perform(options.json, async (it) => explainCommand(it, await loadProject(path), options)),
+  );
+
+program
+  .command("spark")
+  .description("write the project as a PySpark job, and print the line that submits it")
+  .argument(...PROJECT)
+  .requiredOption("--out <folder>", "where to write job.py, schema.cql and submit.sh")
+  .option("--master <url>", "the master to put in the line", "yarn")
+  .action((path: string, options: SparkOptions) =>
+    perform(false, async (it) => sparkCommand(it, await loadProject(path), options)),
   );
 
 program

@@ -1,6 +1,7 @@
 import { type Example, type Finding, standingOf } from "../../app/findings";
 import { ledgerText } from "../../app/ledger";
 import { EXAMPLE_WORDS, type Proof, agrees, outcomeOf } from "../../app/queries/proof";
+import { outcomeTexts } from "../../app/repair";
 import type { Difference, Report, TableReport } from "../../app/report";
 import { verdictOf } from "../../app/verdict";
 import { byteSize, clipped, figure, plural } from "../../app/words";
@@ -53,6 +54,7 @@ export function tableLines(name: string, table: TableReport): string[] {
       : []),
     ...joins.map(inert),
     ...table.findings.flatMap(findingLines),
+    ...(table.repair ? outcomeTexts(table.repair) : []),
     ...(verify
       ? [
           `Read back: ${figure(verify.missing)} missing, ${figure(verify.different)} different, ${figure(verify.extra)} extra`,
@@ -110,7 +112,7 @@ function exampleLines({ reason, key, sources }: Example): string[] {
   return [key ? `(${valuesText(key)}) ${reason}` : reason, ...origins];
 }
 
-function differenceText({ kind, key, cells }: Difference): string {
+export function differenceText({ kind, key, cells }: Difference): string {
   const changes = cells.map(
     (c) => `${c.column} is ${shown(c.found)} and should be ${shown(c.expected)}`,
   );

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import {
+  type EngineAnswer,
   type EngineRequest,
   type Job,
   type ToEngine,
@@ -12,7 +13,7 @@ import { type Report, failedReport } from "../../app/report";
 
 export interface EngineListener {
   progress(progress: Progress): void;
-  answer(request: EngineRequest): Promise<string | undefined>;
+  answer(request: EngineRequest): Promise<EngineAnswer>;
 }
 
 /**
@@ -40,7 +41,7 @@ export function runOnThread(
       else if (message.kind === "report") report = message.report;
       else {
         listener.answer(message.request).then(
-          (address) => send({ kind: "answer", address }),
+          (answer) => send({ kind: "answer", ...answer }),
           (error: unknown) => send({ kind: "answer", problem: problemOf(error) }),
         );
       }
@@ -53,7 +54,7 @@ export function runOnThread(
           failedReport({
             code: "interrupted",
             message: `The engine stopped unexpectedly: ${messageOf(cause)}.`,
-            hint: "Start the run again.",
+            hint: "Resume the run, or start it again.",
           }),
       );
     });

@@ -2,11 +2,12 @@ import { randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
 import { readdir } from "node:fs/promises";
 import { z } from "zod";
-import { commandSchema } from "../../app/engine-contract";
-import { Failure } from "../../app/failure";
+import { type OwnWrite, commandSchema } from "../../app/engine-contract";
+import { Failure, messageOf } from "../../app/failure";
 import type { PastRun, RunSummary } from "../../app/host-contract";
 import { type Report, failedReport, reportSchema } from "../../app/report";
 import { inHome, jsonText, privateFolder, readStored, writeWhole } from "./home";
+import { resumableRun } from "./kept-workspace";
 import { isAlive } from "./processes";
 
 const RUN_FORMAT = 1;
@@ -20,6 +21,9 @@ const runRecordSchema = z.object({
   startedAt: z.string(),
   now: z.string(),
   writeTime: z.string(),
+  /** Whether it went on with an earlier migration, whose `now` and `writeTime` it has. */
+  resumes: z.boolean().optional(),
+  repairs: z.boolean().optional(),
   /** The process that made the run. */
   pid: z.number().optional(),
   /** Whether each table was empty. It is there once the run has begun to write. */
@@ -40,7 +44,7 @@ export class RunFolder {
   private readonly started = performance.now();
 
   private constructor(
-    private readonly id: string,
+    readonly id: string,
     private record: RunRecord,
   ) {}
 
@@ -57,6 +61,10 @@ export class RunFolder {
     return rejectsOf(this.id);
   }
 
+  get hasBegunWriting(): boolean {
+    return this.record.empty !== undefined;
+  }
+
   beginWriting(empty: Record<string, boolean>): Promise<void> {
     return this.note({ empty });
   }
@@ -65,10 +73,13 @@ export class RunFolder {
     try {
       await this.note({ seconds: Math.round(performance.now() - this.started) / 1000 });
       await writeWhole(fileOf(this.id, "report.json"), jsonText(report));
+    } catch (error) {
+      // On a full disk, the run's own account is worth more than this failure.
+      report.notices.push(`This report is not in the history. ${messageOf(error)}`);
     } finally {
       ours.delete(this.id);
     }
-    return summaryOf(this.id, this.record, report.status);
+    return { ...summaryOf(this.id, this.record, report.status), resumable: report.resumable };
   }
 
   private note(facts: Partial<RunRecord>): Promise<void> {
@@ -78,8 +89,8 @@ export class RunFolder {
 }
 
 function summaryOf(id: string, record: RunRecord, status: Report["status"]): RunSummary {
-  const { command, startedAt, seconds } = record;
-  return { id, command, startedAt, seconds, status };
+  const { command, startedAt, seconds, resumes, repairs } = record;
+  return { id, command, startedAt, seconds, status, resumes, repairs };
 }
 
 async function recordOf(id: string, project: string): Promise<RunRecord | undefined> {
@@ -101,6 +112,17 @@ async function* recordsOf(project: string) {
 export async function lastMigration(project: string): Promise<RunRecord | undefined> {
   for await (const { record } of recordsOf(project)) if (record.empty) return record;
   return undefined;
+}
+
+/** The timestamps with which runs of a project have written. */
+export async function ownWritesOf(project: string): Promise<OwnWrite[]> {
+  const rounds = new Map<string, number>();
+  const used = new Set<string>();
+  for await (const { record } of recordsOf(project)) {
+    rounds.set(record.writeTime, (rounds.get(record.writeTime) ?? 0) + 1);
+    if (record.empty) used.add(record.writeTime);
+  }
+  return [...used].map((writeTime) => ({ writeTime, rounds: rounds.get(writeTime) ?? 1 }));
 }
 
 /** Gives nothing for a run that is still under way. */
@@ -127,7 +149,8 @@ export async function pastRuns(project: string): Promise<RunSummary[]> {
     const report = await reportOf(id, record);
     if (report) runs.push(summaryOf(id, record, report.status));
   }
-  return runs;
+  const resumable = await resumableRun(project);
+  return runs.map((run) => (run.id === resumable ? { ...run, resumable: true } : run));
 }
 
 async function knownRecord(id: string, project: string): Promise<RunRecord> {

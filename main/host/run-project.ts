@@ -1,20 +1,28 @@
 import { dirname } from "node:path";
-import type { Command, EngineRequest, Job, PreviewRow } from "../../app/engine-contract";
-import { problemOf } from "../../app/failure";
+import type { Checkpoint } from "../../app/checkpoint";
+import type { Command, Job, PreviewRow } from "../../app/engine-contract";
+import { isInputProblem, problemOf } from "../../app/failure";
 import type { RunSummary } from "../../app/host-contract";
 import type { Progress } from "../../app/progress";
-import { type Report, failedReport } from "../../app/report";
+import type { RepairChoice } from "../../app/repair";
+import { type Report, type TableRepair, failedReport } from "../../app/report";
 import type { LocalCassandra } from "../local-cassandra/local-cassandra";
-import { runOnThread } from "./engine-thread";
+import { type EngineListener, runOnThread } from "./engine-thread";
+import { KeptWorkspace, discardWorkspaces, resumableRun } from "./kept-workspace";
+import { limitsOf } from "./limits";
 import { type LoadedProject, tableNamed } from "./project-file";
-import { RunFolder, lastMigration } from "./run-history";
+import { checkpointFor, resumed } from "./resumable";
+import { RunFolder, lastMigration, ownWritesOf } from "./run-history";
 import type { Secrets } from "./secrets";
-import { withWorkspace } from "./workspaces";
+import { sweepWorkspaces, withWorkspace } from "./workspaces";
 
 export interface RunRequest extends LoadedProject {
   /** A preview is a check that leaves the target alone and is not recorded. */
   readonly command: Command | "preview";
   readonly existing?: Job["existing"];
+  readonly limits?: Job["limits"];
+  /** Has a migration go on with the latest one that did not end. */
+  readonly resume?: boolean;
   readonly secrets: Secrets;
   readonly local: LocalCassandra;
   readonly signal: AbortSignal;
@@ -22,49 +30,119 @@ export interface RunRequest extends LoadedProject {
     readonly rows: number;
     take(table: string, rows: PreviewRow[]): Promise<void> | void;
   };
+  /** Makes a verification a repair. It is shown what differs, and says what may be changed. */
+  consent?(tables: readonly TableRepair[]): Promise<RepairChoice | undefined>;
   onProgress(progress: Progress): void;
 }
 
+interface Ended {
+  readonly report: Report;
+  readonly run?: RunSummary;
+}
+
 /** Runs a command on a project. The command line and the window both come through here. */
-export async function runProject(
-  request: RunRequest,
-): Promise<{ report: Report; run?: RunSummary }> {
-  const { path, project, secrets, local, preview, existing } = request;
-  for (const name of Object.keys(existing ?? {})) tableNamed(project, name);
-  const isPreview = request.command === "preview";
-  const command = request.command === "preview" ? "check" : request.command;
+export async function runProject(asked: RunRequest): Promise<Ended> {
+  const { path, project, command, existing = {} } = asked;
+  for (const name of Object.keys(existing)) tableNamed(project, name);
+  const request = { ...asked, limits: limitsOf(project, asked.limits) };
 
   // Taken before anything is read, so that no write of ours beats a later one by the application.
   const started = new Date();
   const writeTime = `${started.getTime()}000`;
   const startedAt = started.toISOString();
+  if (command === "migrate") return migrate(request, startedAt, writeTime);
+
   const now = (command === "verify" && (await lastMigration(path))?.now) || startedAt;
-  const folder = isPreview
-    ? undefined
-    : await RunFolder.create({ command, project: path, startedAt, now, writeTime });
-
-  async function answer(asked: EngineRequest): Promise<string | undefined> {
-    if (asked.kind === "local") return asked.needed ? local.start() : local.startIfUsed();
-    if (asked.kind === "rows") await preview?.take(asked.table, asked.rows);
-    else await folder?.beginWriting(asked.empty);
-    return undefined;
-  }
-
-  const report = await withWorkspace((workspaceFolder) => {
-    const job = {
-      command,
-      project,
-      projectFolder: dirname(path),
-      secrets,
-      existing,
-      withoutTarget: isPreview,
-      previewRows: preview?.rows ?? 0,
-      workspaceFolder,
-      rejectsFile: folder?.rejectsFile,
-      now,
-      writeTime,
-    };
-    return runOnThread(job, { progress: request.onProgress, answer }, request.signal);
-  }).catch((error: unknown) => failedReport(problemOf(error)));
+  const repairs = command === "verify" && request.consent ? true : undefined;
+  const folder =
+    command === "preview"
+      ? undefined
+      : await RunFolder.create({ command, project: path, startedAt, now, writeTime, repairs });
+  const report = await withWorkspace(async (workspaceFolder) => {
+    const repair = repairs && { ownWrites: await ownWritesOf(path) };
+    return runEngine(request, { workspaceFolder, now, writeTime, repair }, folder);
+  }).catch(failed);
+  // The target is as it should be, so an unfinished migration has nothing left to do.
+  if (report.status === "verified") await discardWorkspaces(path);
   return { report, run: await folder?.end(report) };
+}
+
+const failed = (error: unknown) => failedReport(problemOf(error));
+
+async function migrate(request: RunRequest, startedAt: string, ownTime: string): Promise<Ended> {
+  const { path, project, existing = {}, resume } = request;
+  await sweepWorkspaces();
+  let workspace = resume ? await KeptWorkspace.latest(path) : undefined;
+  let report: Report | undefined;
+  try {
+    const checkpoint = workspace
+      ? resumed(await workspace.checkpoint(), project, existing)
+      : checkpointFor(project, { now: startedAt, writeTime: ownTime, existing });
+    const { now, writeTime } = checkpoint;
+    const facts = { project: path, startedAt, now, writeTime, resumes: resume || undefined };
+    // One that has begun to write stays until this one does, in case --resume was only forgotten.
+    if (!resume) await discardWorkspaces(path, (earlier) => earlier?.empty !== undefined);
+    const folder = await RunFolder.create({ command: "migrate", ...facts });
+    await workspace?.passTo(folder.id);
+    const held = (workspace ??= await KeptWorkspace.create(path, folder.id));
+
+    const own = { workspaceFolder: held.folder, now, writeTime, checkpoint };
+    const keep = (reached: Checkpoint) => held.keep(reached);
+    const asResumed = { ...request, existing: checkpoint.existing };
+    report = await runEngine(asResumed, own, folder, keep).catch(failed);
+
+    const { error } = report;
+    // What is wrong with the input must be changed, and then a resume would be refused.
+    const hopeless = error && isInputProblem(error) && !resume && !folder.hasBegunWriting;
+    if (error && !hopeless && held.resumable) report.resumable = true;
+    else await held.remove();
+    if (report.status === "blocked" && (await resumableRun(path))) {
+      report.notices.push(
+        "An earlier migration of this project did not finish. The rows in the target may be its own: resume it to go on.",
+      );
+    }
+    return { report, run: await folder.end(report) };
+  } finally {
+    if (!report || report.resumable) await workspace?.release();
+  }
+}
+
+function runEngine(
+  request: RunRequest,
+  own: Pick<Job, "workspaceFolder" | "now" | "writeTime" | "checkpoint" | "repair">,
+  folder: RunFolder | undefined,
+  keep?: (checkpoint: Checkpoint) => Promise<void>,
+): Promise<Report> {
+  const { path, project, command, secrets, local, preview, existing, limits } = request;
+  const job: Job = {
+    ...own,
+    command: command === "preview" ? "check" : command,
+    project,
+    projectFolder: dirname(path),
+    secrets,
+    existing,
+    limits,
+    withoutTarget: command === "preview",
+    previewRows: preview?.rows ?? 0,
+    rejectsFile: folder?.rejectsFile,
+  };
+  const answer: EngineListener["answer"] = async (asked) => {
+    switch (asked.kind) {
+      case "local":
+        return { address: await (asked.needed ? local.start() : local.startIfUsed()) };
+      case "repair":
+        return { choice: await request.consent?.(asked.tables) };
+      case "rows":
+        await preview?.take(asked.table, asked.rows);
+        return {};
+      case "checkpoint":
+        await keep?.(asked.checkpoint);
+        return {};
+      case "writing":
+        await folder?.beginWriting(asked.empty);
+        if (command === "migrate") await discardWorkspaces(path);
+        return {};
+    }
+  };
+  return runOnThread(job, { progress: request.onProgress, answer }, request.signal);
 }

@@ -9,16 +9,20 @@ import {
   type Input,
   type OpenProject,
 } from "../../app/host-contract";
+import type { RepairChoice } from "../../app/repair";
+import type { TableRepair } from "../../app/report";
 import { LocalCassandra } from "../local-cassandra/local-cassandra";
 import { SAMPLES, installSample } from "../samples/samples";
 import { consoleFileCalls } from "./console-file";
 import { designCalls } from "./design-calls";
 import { DesignThread } from "./design-thread";
+import { discardWorkspaces } from "./kept-workspace";
 import { ProjectHolder } from "./open-project";
 import { createProject } from "./project-file";
 import { recentProjects } from "./recent";
 import { pastRun, pastRuns } from "./run-history";
-import { runProject } from "./run-project";
+import { type RunRequest, runProject } from "./run-project";
+import { findSparkSubmit, runOnSpark } from "./spark-run";
 import { type Cipher, Vault } from "./vault";
 
 /** What the host needs from whatever shows the studio. */
@@ -40,6 +44,7 @@ export class Studio {
   /** Why the project that the studio was started with did not open. It is told once. */
   private opening: Promise<Problem | undefined> | undefined;
   private running: { readonly stop: AbortController; readonly ended: Promise<unknown> } | undefined;
+  private consenting: ((choice: RepairChoice | undefined) => void) | undefined;
 
   constructor(
     private readonly front: Front,
@@ -86,6 +91,8 @@ export class Studio {
     const { holder, vault, front } = this;
     return {
       start: async () => {
+        // A page that was loaded again no longer shows what a repair asked, so nobody would answer.
+        this.consenting?.(undefined);
         const problem = await this.opening;
         this.opening = undefined;
         return {
@@ -120,6 +127,17 @@ export class Studio {
         return { locked: holder.locked };
       },
       run: (input) => this.run(input),
+      consent: async ({ choice }) => {
+        if (!this.consenting) throw new Failure("usage", "No repair is waiting for an answer.");
+        this.consenting(choice);
+        this.consenting = undefined;
+        return null;
+      },
+      discard: async () => {
+        await discardWorkspaces(holder.current.path);
+        return null;
+      },
+      findSpark: async () => ({ installed: findSparkSubmit() !== undefined }),
       stop: async () => {
         this.running?.stop.abort();
         return null;
@@ -141,23 +159,37 @@ export class Studio {
     return this.holder.described;
   }
 
-  private async run({ command, existing }: Input<"run">) {
+  private consentTo(tables: readonly TableRepair[]): Promise<RepairChoice | undefined> {
+    return new Promise((resolve) => {
+      this.consenting = resolve;
+      this.front.emit({ kind: "repair", tables: [...tables] });
+    });
+  }
+
+  private async run({ command, existing, resume, repair, spark }: Input<"run">) {
     this.refuseWhileBusy();
     const { path, project } = this.holder.current;
     const secrets = this.vault.secretsFor(project);
     const stop = new AbortController();
-    const ended = runProject({
+    const request: RunRequest = {
       path,
       project,
       command,
       existing,
+      resume,
+      consent: repair ? (tables) => this.consentTo(tables) : undefined,
       secrets,
       local: this.local,
       signal: stop.signal,
       onProgress: (progress) => this.front.emit({ kind: "progress", progress }),
-    });
+    };
+    const ended = spark
+      ? runOnSpark({ ...request, launch: spark, design: this.design })
+      : runProject(request);
     this.running = { stop, ended };
-    const { run, report } = await ended.finally(() => (this.running = undefined));
+    const { run, report } = await ended.finally(() => {
+      this.running = this.consenting = undefined;
+    });
     await this.vault.heed(report.error, project, secrets);
     const now = this.holder.isOpen ? this.holder.current.project : project;
     return { run: certain(run, "the run's record"), report, locked: this.vault.locked(now) };

@@ -5,17 +5,22 @@ import { isAlive } from "./processes";
 
 const remove = (path: string) => rm(path, { recursive: true, force: true });
 
-/**
- * Lends `work` a folder that no other run can share, and removes it afterwards, since it holds a
- * copy of users' data. Folders that killed runs left behind go too.
- */
-export async function withWorkspace<T>(work: (folder: string) => Promise<T>): Promise<T> {
+/** Removes the folders that killed runs left behind, and gives the folder that holds them all. */
+export async function sweepWorkspaces(): Promise<string> {
   const parent = await privateFolder(inHome("workspaces"));
   for (const name of await readdir(parent)) {
     const owner = /^(\d+)-/.exec(name)?.[1];
     if (owner && !isAlive(Number(owner))) await remove(join(parent, name));
   }
-  const folder = await mkdtemp(join(parent, `${process.pid}-`));
+  return parent;
+}
+
+/**
+ * Lends `work` a folder that no other run can share, and removes it afterwards, since it holds a
+ * copy of users' data.
+ */
+export async function withWorkspace<T>(work: (folder: string) => Promise<T>): Promise<T> {
+  const folder = await mkdtemp(join(await sweepWorkspaces(), `${process.pid}-`));
   try {
     return await work(folder);
   } finally {

@@ -19,6 +19,7 @@ export function ProjectDialog() {
     name: oldName,
     connection: target.connection,
     keyspace: target.keyspace,
+    rate: String(target.rate ?? ""),
     strategy: oldClass ?? ("" as const),
   });
   const [typed, setReplicas] = useState(
@@ -27,7 +28,7 @@ export function ProjectDialog() {
   );
   const change = (part: Partial<typeof form>) => setForm({ ...form, ...part });
 
-  const { name, connection, keyspace, strategy } = form;
+  const { name, connection, keyspace, rate, strategy } = form;
   const perCentre = strategy === "NetworkTopologyStrategy";
   const view = useAnswer(
     "viewTarget",
@@ -53,6 +54,7 @@ export function ProjectDialog() {
           connection,
           keyspace,
           replication: strategy ? Object.assign({ class: strategy }, counts) : undefined,
+          rate: rate ? Number(rate) : undefined,
         },
       },
     ]);
@@ -125,6 +127,14 @@ export function ProjectDialog() {
             )}
           </div>
         ))}
+      <Input
+        label="Most rows to write in a second, to spare a live cluster"
+        type="number"
+        min={1}
+        placeholder="No limit"
+        value={rate}
+        onChange={(text) => change({ rate: text })}
+      />
     </Dialog>
   );
 }

@@ -2,6 +2,7 @@ import { CircleCheck, Download, OctagonAlert } from "lucide-react";
 import { useState } from "react";
 import type { PastRun } from "../../app/host-contract";
 import { snakeCase } from "../../app/model/naming";
+import { outcomeTexts } from "../../app/repair";
 import type { TableReport } from "../../app/report";
 import { reportPage } from "../../app/report-page";
 import { STATUS_TONES, verdictOf } from "../../app/verdict";
@@ -10,7 +11,9 @@ import { FixableFindings } from "../model/fixable-findings";
 import { ProblemBanner } from "../parts/problem-banner";
 import { saveFile } from "../save-file";
 import { useProject } from "../stores/project";
+import { useRun } from "../stores/run";
 import { openDialog } from "../stores/view";
+import { DiscardDialog } from "./discard-dialog";
 import { LedgerFlow } from "./ledger-flow";
 import { ProofCard } from "./proof-card";
 import { RejectsDialog } from "./rejects-dialog";
@@ -21,6 +24,10 @@ export function RunResult({ run, report }: PastRun) {
   const { name, tables } = useProject();
   const [fixed, setFixed] = useState(false);
   const { status, error, notices, target, sources } = report;
+  const resumable = useRun(({ history }) =>
+    history.some((one) => one.id === run.id && one.resumable),
+  );
+  const differs = Object.values(report.tables).some(({ verified }) => verified === false);
   const proofs = Object.entries(report.queries ?? {});
   const misfit =
     error?.code === "schema"
@@ -47,6 +54,27 @@ export function RunResult({ run, report }: PastRun) {
             onClick={() => openDialog(<ReplaceDialog table={misfit} how="recreate" />)}
           >
             Recreate {misfit}…
+          </button>
+        )}
+        {resumable && (
+          <>
+            <button
+              className="button small primary"
+              onClick={() => requestRun("migrate", {}, { resume: true })}
+            >
+              Resume
+            </button>
+            <button className="button small" onClick={() => openDialog(<DiscardDialog />)}>
+              Discard…
+            </button>
+          </>
+        )}
+        {differs && (
+          <button
+            className="button small primary"
+            onClick={() => requestRun("verify", {}, { repair: true })}
+          >
+            Repair…
           </button>
         )}
         {fixed && (
@@ -143,6 +171,7 @@ function TableResult({
         )}
       </header>
       <LedgerFlow ledger={ledger} />
+      {result.repair?.chosen && <p>{outcomeTexts(result.repair).join(" ")}</p>}
       <FixableFindings name={name} report={result} onFixed={onFixed} />
     </section>
   );

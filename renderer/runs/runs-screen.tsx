@@ -1,9 +1,10 @@
 import { History } from "lucide-react";
-import { COMMAND_LABELS, STATUS_TONES } from "../../app/verdict";
+import { STATUS_TONES, runLabel } from "../../app/verdict";
 import { perform } from "../commands";
 import { Empty } from "../parts/empty";
 import { ProblemBanner } from "../parts/problem-banner";
 import { openRun, useRun } from "../stores/run";
+import { RepairProposal } from "./repair-proposal";
 import { RunProgress, spanOfSeconds } from "./run-progress";
 import { RunResult } from "./run-result";
 import "./runs.css";
@@ -15,6 +16,7 @@ export function RunsScreen() {
   const history = useRun((run) => run.history);
   const shown = useRun((run) => run.shown);
   const problem = useRun((run) => run.problem);
+  const proposal = useRun((run) => run.proposal);
   return (
     <div className="runs">
       <nav className="pane" aria-label="Past runs">
@@ -28,26 +30,31 @@ export function RunsScreen() {
             Verify now
           </button>
         </div>
-        {history.map(({ id, command, status, startedAt, seconds }) => (
-          <button
-            key={id}
-            className="item"
-            aria-current={!running && id === shown?.run.id}
-            disabled={running}
-            onClick={() => openRun(id)}
-          >
-            <strong>{COMMAND_LABELS[command]}</strong>
-            <span className={`badge ${STATUS_TONES[status]}`}>{status}</span>
-            <span className="caption">
-              {WHEN.format(new Date(startedAt))}
-              {seconds !== undefined && `, ${spanOfSeconds(seconds)}`}
-            </span>
-          </button>
-        ))}
+        {history.map((run) => {
+          const { id, status, startedAt, seconds } = run;
+          return (
+            <button
+              key={id}
+              className="item"
+              aria-current={!running && id === shown?.run.id}
+              disabled={running}
+              onClick={() => openRun(id)}
+            >
+              <strong>{runLabel(run)}</strong>
+              <span className={`badge ${STATUS_TONES[status]}`}>{status}</span>
+              <span className="caption">
+                {WHEN.format(new Date(startedAt))}
+                {seconds !== undefined && `, ${spanOfSeconds(seconds)}`}
+              </span>
+            </button>
+          );
+        })}
       </nav>
       <section className="pane" aria-label="Run">
         {problem && <ProblemBanner problem={problem} />}
-        {running ? (
+        {proposal ? (
+          <RepairProposal tables={proposal} />
+        ) : running ? (
           <RunProgress />
         ) : shown ? (
           <RunResult key={shown.run.id} {...shown} />

@@ -4,6 +4,8 @@ import { type Problem, problemOf } from "../../app/failure";
 import type { Input, PastRun, RunSummary } from "../../app/host-contract";
 import type { Progress } from "../../app/progress";
 import type { Project } from "../../app/project/schema";
+import type { RepairChoice } from "../../app/repair";
+import type { TableRepair } from "../../app/report";
 import { callHost } from "../host";
 import { connect, currentProject, saved, useProjectStore } from "./project";
 import { complain, show } from "./view";
@@ -17,6 +19,8 @@ export interface Pace extends Progress {
 
 interface RunState {
   readonly running?: Command;
+  /** What a repair has found, while it waits for the user. */
+  readonly proposal?: readonly TableRepair[];
   readonly stopping: boolean;
   readonly latest?: Pace;
   readonly sources: ReadonlyMap<string, Pace>;
@@ -29,6 +33,7 @@ interface RunState {
 
 const IDLE = {
   running: undefined,
+  proposal: undefined,
   stopping: false,
   latest: undefined,
   sources: new Map(),
@@ -85,7 +90,13 @@ export function confirmReplacing(table: string, how: Existing[string]): Existing
   return { ...(unspent?.project === currentProject() ? unspent.existing : {}), [table]: how };
 }
 
-export async function startRun(command: Command, existing: Existing = {}): Promise<void> {
+export type Manner = Pick<Input<"run">, "resume" | "repair" | "spark">;
+
+export async function startRun(
+  command: Command,
+  existing: Existing = {},
+  manner: Manner = {},
+): Promise<void> {
   const project = currentProject();
   unspent = undefined;
   useRun.setState({ ...IDLE, running: command, problem: undefined });
@@ -93,14 +104,26 @@ export async function startRun(command: Command, existing: Existing = {}): Promi
   show("runs");
   try {
     await saved();
-    const { locked, ...shown } = await callHost("run", { command, existing });
+    const { locked, ...shown } = await callHost("run", { command, existing, ...manner });
     useProjectStore.setState({ locked });
     const { status, error } = shown.report;
     if (status === "blocked" || error?.code === "schema") unspent = { project, existing };
-    useRun.setState(({ history }) => ({ ...IDLE, shown, history: [shown.run, ...history] }));
+    // Which run can be resumed may have changed. On a full disk, this one may not be recorded.
+    const earlier = (await callHost("runs", {})).filter(({ id }) => id !== shown.run.id);
+    useRun.setState({ ...IDLE, shown, history: [shown.run, ...earlier] });
   } catch (error) {
     useRun.setState({ ...IDLE, problem: problemOf(error) });
   }
+}
+
+export async function answerRepair(choice: RepairChoice | undefined): Promise<void> {
+  useRun.setState({ proposal: undefined });
+  await callHost("consent", { choice }).catch(complain);
+}
+
+export async function discardStaged(): Promise<void> {
+  await callHost("discard", {});
+  await loadRuns();
 }
 
 export async function stopRun(): Promise<void> {

@@ -40,7 +40,7 @@ export function azureStore(
 
   function fileAt(path: string, { etag, contentLength }: Version): Entry {
     if (!firstSeen.has(whole(path))) firstSeen.set(whole(path), { etag, contentLength });
-    return { name: posix.basename(path), folder: false, size: contentLength ?? 0 };
+    return { name: posix.basename(path), folder: false, size: contentLength ?? 0, version: etag };
   }
 
   /** One page of what lies in a folder, and the marker of the next. */

@@ -14,7 +14,9 @@ export function diskStore(root: string): Store {
       if (error.code === "ENOENT" || error.code === "ENOTDIR") return undefined;
       throw unreadable(path, error);
     });
-    return found && { name: basename(path), folder: found.isDirectory(), size: found.size };
+    if (!found) return undefined;
+    const { size, mtimeMs } = found;
+    return { name: basename(path), folder: found.isDirectory(), size, version: String(mtimeMs) };
   }
 
   return {
@@ -31,10 +33,12 @@ export function diskStore(root: string): Store {
     async *read(path, range) {
       try {
         // A file is opened twice, to describe it and to read it, which a pipe would not survive.
-        if (!(await stat(locate(path))).isFile()) throw new Error("it is not a regular file");
+        const found = await stat(locate(path));
+        if (!found.isFile()) throw new Error("it is not a regular file");
         if (range && range.start === range.end) return;
         const part = range && { start: range.start, end: range.end - 1 };
-        const stream = createReadStream(locate(path), { highWaterMark: 1 << 20, ...part });
+        const highWaterMark = Math.min(2 ** 20, found.size + 1024);
+        const stream = createReadStream(locate(path), { highWaterMark, ...part });
         yield* stream;
         if (range && stream.bytesRead < range.end - range.start) {
           throw new Error("it has become shorter");

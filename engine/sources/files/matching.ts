@@ -13,6 +13,7 @@ const DEEPEST_FOLDER = 32;
 export interface FoundFile {
   readonly path: string;
   readonly size: number;
+  readonly version?: string;
 }
 
 type Found = FoundFile & Entry;
@@ -75,7 +76,7 @@ async function filesAt(store: Store, matches: readonly Found[]): Promise<FoundFi
       hint: `Say which files to read with a wildcard. ${posix.join(path, "**")} means all.`,
     });
   });
-  return files.map(({ path, size }) => ({ path, size }));
+  return files.map(({ path, size, version }) => ({ path, size, version }));
 }
 
 async function expand(store: Store, pattern: string): Promise<readonly Found[]> {

@@ -117,6 +117,7 @@ export async function openFiles(source: Source, around: Surroundings): Promise<O
     folders,
     keys: {},
     files: files.map(({ path }) => path),
+    stamps: found.map(({ path, size, version }) => [store.locate(path), `${size} ${version}`]),
     readAs: `${plural(files.length, "file")}: ${[...new Set(shown.map(({ summary }) => summary))].join("; ")}`,
     request(_, filters) {
       const read = passing(filters).map(({ path }) => store.locate(path));

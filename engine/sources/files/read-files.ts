@@ -23,13 +23,21 @@ interface Reading {
   notice(text: string): void;
 }
 
+type Skipped = Record<string, { count: number; readonly first: string }>;
+
+/** What there is to tell of one file, once it has been read. */
+interface Remarks {
+  readonly skipped: Skipped;
+  readonly notices: string[];
+}
+
 /** Gives the sink the rows of each file in turn, and tells of all that was not read as it stands. */
 export async function readFiles(files: readonly SourceFile[], reading: Reading): Promise<void> {
   const { wanted, columns, sink, store, notice } = reading;
   const total = files.reduce((sum, { size }) => sum + size, 0);
   const known = new Map(columns.map((column) => [column.name, column]));
   const lacking = new Map(wanted.map(({ name }) => [name, [] as string[]]));
-  const skipped = new Map<string, { count: number; first: string }>();
+  const skipped: Skipped = {};
   let done = 0;
   const advance = () => sink.advance(Math.min(1, done / total));
 
@@ -50,6 +58,8 @@ export async function readFiles(files: readonly SourceFile[], reading: Reading):
     }
 
     const end = done + size;
+    const note = sink.parts?.noteOf(index);
+    const remarks: Remarks = note ? (JSON.parse(note) as Remarks) : { skipped: {}, notices: [] };
     const data: DataFile = {
       size,
       async *read(range) {
@@ -64,22 +74,28 @@ export async function readFiles(files: readonly SourceFile[], reading: Reading):
       row: (values, line) => sink.row(values, { file: index, line }),
       malformed: (reason, text, line) => sink.malformed(reason, text, { file: index, line }),
       skipped(what, line) {
-        const { count = 0, first = `line ${figure(line)} of ${path}` } = skipped.get(what) ?? {};
-        skipped.set(what, { count: count + 1, first });
+        (remarks.skipped[what] ??= { count: 0, first: `line ${figure(line)} of ${path}` }).count++;
       },
-      notice,
+      notice: (text) => void (remarks.notices.includes(text) || remarks.notices.push(text)),
       advance,
     };
-    await at(store.locate(path), () =>
-      described.read(data, wanted, completing(records, file, own, reading)),
-    );
+    if (!note) {
+      await at(store.locate(path), () =>
+        described.read(data, wanted, completing(records, file, own, reading)),
+      );
+      sink.parts?.finish(index, JSON.stringify(remarks));
+    }
+    remarks.notices.forEach(notice);
+    for (const [what, { count, first }] of Object.entries(remarks.skipped)) {
+      (skipped[what] ??= { count: 0, first }).count += count;
+    }
     done = end;
   }
 
   for (const [name, paths] of lacking) {
     if (paths.length > 0) notice(`"${name}" is not in ${listed(paths, 3)}, and is null there.`);
   }
-  for (const [what, { count, first }] of skipped) {
+  for (const [what, { count, first }] of Object.entries(skipped)) {
     notice(
       `${plural(count, what)} ${count === 1 ? "is not read, on" : "are not read, the first on"} ${first}.`,
     );

@@ -2,6 +2,8 @@ export interface Entry {
   readonly name: string;
   readonly folder: boolean;
   readonly size: number;
+  /** When a file was last written, or whatever else the store has to tell its versions apart. */
+  readonly version?: string;
 }
 
 /** The bytes from `start` up to `end`, which is left out. Both lie within the file. */

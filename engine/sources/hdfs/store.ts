@@ -34,7 +34,8 @@ export async function hdfsStore(
 
   function entryOf(path: string, status: Status): Entry {
     if (!firstSeen.has(whole(path))) firstSeen.set(whole(path), status);
-    return { name: status.pathSuffix, folder: status.type === "DIRECTORY", size: status.length };
+    const { pathSuffix: name, type, length: size, modificationTime } = status;
+    return { name, folder: type === "DIRECTORY", size, version: modificationTime?.toString() };
   }
   const statusOf = async (path: string) =>
     (await hdfs.ask("GETFILESTATUS", whole(path), oneSchema))?.FileStatus;

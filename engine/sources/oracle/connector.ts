@@ -12,23 +12,8 @@ import { splitColumn } from "./ranges";
 import { Reading, type Split } from "./reading";
 import { selectedColumns } from "./selects";
 import { Session, oracleName } from "./session";
-import { currentScn, flashbackRefusal } from "./snapshot";
+import { Snapshot } from "./snapshot";
 import { cqlTypeOf, declaredType, oracleType } from "./types";
-
-/** By address, so that two connections to one database read the same moment. */
-const scnsOfRuns = new WeakMap<Access, Map<string, string>>();
-
-async function scnOfRun(
-  connection: ConnectionOf<"oracle">,
-  session: Session,
-  run: Access,
-): Promise<string | undefined> {
-  const address = JSON.stringify(placeOf(connection, run.job.projectFolder));
-  const scns = scnsOfRuns.get(run) ?? new Map<string, string>();
-  const scn = scns.get(address) ?? (await currentScn(session));
-  if (scn) scnsOfRuns.set(run, scns.set(address, scn));
-  return scn;
-}
 
 /** A table, a view or a SELECT. */
 interface Rows {
@@ -48,8 +33,11 @@ export function oracleConnector(
   return explained(`Connecting to Oracle at ${connection.connect}`, async () => {
     const logIn = () => Session.open(name, connection, run);
     const session = await logIn();
-    const scn = run.withoutSnapshot ? undefined : await scnOfRun(connection, session, run);
-    if (!scn && !run.withoutSnapshot) {
+    const address = JSON.stringify(placeOf(connection, run.job.projectFolder));
+    const snapshot = run.withoutSnapshot
+      ? undefined
+      : await Snapshot.of(name, address, session, run);
+    if (!snapshot && !run.withoutSnapshot) {
       run.notice(
         `${name}: this account cannot read Oracle's SCN, so its tables are not one consistent ` +
           "snapshot. Pause writes during the run, or grant FLASHBACK on the tables and EXECUTE " +
@@ -75,7 +63,7 @@ export function oracleConnector(
                   sourceName,
                   await (forQueries ??= logIn().then(readOnly)),
                 );
-          return open(rows, source, scn, logIn, run);
+          return open(rows, source, snapshot, logIn, run);
         }),
     };
   });
@@ -125,18 +113,19 @@ async function queryRows(query: string, name: string, session: Session): Promise
 async function open(
   { shown, session, keys, ...rows }: Rows,
   source: Source,
-  scn: string | undefined,
+  snapshot: Snapshot | undefined,
   another: Split["another"],
   run: Access,
 ): Promise<OpenSource> {
-  const refusal = scn && (await flashbackRefusal(session, rows.from(` AS OF SCN ${scn}`)));
+  const refusal = await snapshot?.refusalOf(session, rows.from);
+  const scn = refusal ? undefined : snapshot?.scn;
   if (refusal) {
     run.notice(
       `${shown} is read as it is now, not in the run's consistent snapshot (${refusal}). ` +
         "Pause writes to it during the run, or grant FLASHBACK on it.",
     );
   }
-  const asOf = scn && !refusal ? ` AS OF SCN ${scn}` : "";
+  const asOf = scn ? ` AS OF SCN ${scn}` : "";
   const from = rows.from(asOf);
   const columns = rows.columns.map(sourceColumn);
 
@@ -154,12 +143,16 @@ async function open(
     columns,
     keys,
     files: [],
+    snapshot: scn,
     readAs: `${shown} ${how}`,
     request: (wanted, filters) => new Reading(from, wanted, filters, split).request,
     read: (wanted, sink, filters = []) =>
       explained(`Reading ${shown}`, async () => {
         const reading = new Reading(from, wanted, filters, split);
-        await reading.into(sink, session);
+        await reading.into(sink, session).catch((error: unknown) => {
+          snapshot?.heed(error);
+          throw error;
+        });
         for (const notice of reading.notices) run.notice(`${shown}: ${notice}`);
       }),
   };

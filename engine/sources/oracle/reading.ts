@@ -18,11 +18,14 @@ export interface Split {
   another(): Promise<Session>;
 }
 
+/** Columns, each with a number of its values that hold U+FFFD. */
+type Garbled = [name: string, count: number][];
+
 /** One read of some columns of a table or a query. */
 export class Reading {
   private readonly types;
   private readonly pushed;
-  private readonly garbled = new Map<string, number>();
+  private readonly garbled: Garbled = [];
   private failed = false;
 
   constructor(
@@ -44,7 +47,9 @@ export class Reading {
 
   /** The driver puts U+FFFD for bytes that are not text in the database's character set. */
   get notices(): string[] {
-    return [...this.garbled].map(
+    const totals = new Map<string, number>();
+    for (const [name, count] of this.garbled) totals.set(name, (totals.get(name) ?? 0) + count);
+    return [...totals].map(
       ([name, count]) =>
         `${name} has the replacement character U+FFFD in ${plural(count, "value")}. Oracle may hold ` +
         "bytes there that are not text in its character set: DUMP shows them.",
@@ -56,9 +61,14 @@ export class Reading {
     const ranges = split ? await this.ranges(split, session) : [];
     if (!split || ranges.length === 0) return this.read(session, sink);
 
+    const left = [...ranges.entries()].filter(([part]) => {
+      const note = sink.parts?.noteOf(part);
+      if (note) this.garbled.push(...(JSON.parse(note) as Garbled));
+      return !note;
+    });
     const work = async (index: number) => {
       const own = index === 0 ? session : await split.another();
-      while (ranges.length > 0 && !this.failed) await this.read(own, sink, ranges.shift());
+      for (let next; !this.failed && (next = left.shift());) await this.read(own, sink, ...next);
       if (own !== session) await own.close();
     };
     const faults: unknown[] = [];
@@ -67,7 +77,7 @@ export class Reading {
       faults.push(fault);
     };
     // Every session has ended before a failure is passed on, so none writes to a closed sink.
-    const length = Math.min(split.sessions, ranges.length);
+    const length = Math.min(split.sessions, left.length);
     await Promise.all(Array.from({ length }, (_, index) => work(index).catch(fail)));
     if (this.failed) throw faults[0];
   }
@@ -93,16 +103,20 @@ export class Reading {
     return `SELECT ${list} FROM ${this.from}${conditions && ` WHERE ${conditions}`}`;
   }
 
-  private async read(session: Session, sink: Sink, range?: string): Promise<void> {
+  private async read(session: Session, sink: Sink, part?: number, range?: string): Promise<void> {
+    const place = part === undefined ? undefined : { file: part };
+    const garbled = new Map<string, number>();
     const size = this.types.some((type) => type.large) ? ROWS_A_FETCH_WITH_LOBS : ROWS_A_FETCH;
     for await (const rows of session.pages(this.statement(range), size)) {
       if (this.failed) return;
-      for (const row of rows) sink.row(this.textsOf(row));
+      for (const row of rows) sink.row(this.textsOf(row, garbled), place);
       sink.advance();
     }
+    this.garbled.push(...garbled);
+    if (part !== undefined) sink.parts?.finish(part, JSON.stringify([...garbled]));
   }
 
-  private textsOf(row: readonly unknown[]): (string | null)[] {
+  private textsOf(row: readonly unknown[], garbled: Map<string, number>): (string | null)[] {
     let flag = this.types.length;
     return this.types.map((type, index) => {
       const value = row[index];
@@ -110,7 +124,7 @@ export class Reading {
       if (value === null) return isPresent ? (type.empty ?? null) : null;
       if (typeof value === "string" && value.includes("\ufffd")) {
         const name = this.columns[index]?.name ?? "";
-        this.garbled.set(name, (this.garbled.get(name) ?? 0) + 1);
+        garbled.set(name, (garbled.get(name) ?? 0) + 1);
       }
       return type.text(value);
     });
