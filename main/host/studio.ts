@@ -184,7 +184,7 @@ export class Studio {
       onProgress: (progress) => this.front.emit({ kind: "progress", progress }),
     };
     const ended = spark
-      ? runOnSpark({ ...request, launch: spark, design: this.design })
+      ? runOnSpark({ ...request, command, launch: spark, design: this.design })
       : runProject(request);
     this.running = { stop, ended };
     const { run, report } = await ended.finally(() => {
