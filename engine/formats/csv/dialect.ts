@@ -106,6 +106,7 @@ function withSyntax(
   const usual = under({ quote: quote ?? '"', escape: escape ?? "double", nullText });
 
   if (delimiter === HIVE && !quote) {
+    // eslint-disable-next-line no-control-regex -- It is the delimiter of Hive.
     const quoting = /(?:^|\x01)"/m.test(text) && faults(usual) === 0 && !text.includes("\\N");
     if (quote === "" || !quoting)
       return under({ ...usual.syntax, quote: "", emptyText: nullText !== "" });

@@ -2,7 +2,7 @@ import type { CsvRecord } from "./tokenizer";
 
 /** The lines of an export that hold no data. */
 
-/** DOS ended its files with 0x1A. */
+// eslint-disable-next-line no-control-regex -- DOS ended its files with 0x1A.
 const BLANK = /^(?: *|\x1a)$/;
 const ROW_COUNT =
   /^(?:([\d,]+|no) rows? (?:selected\.?|in set.*)|\((\d+) rows?(?: affected)?\))\s*$/;

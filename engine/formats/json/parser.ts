@@ -4,6 +4,7 @@ import { Digits, type Value } from "./value";
 
 /** Python writes `NaN` and `Infinity`, which JSON lacks. */
 const NUMBER = /-?(?:(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|Infinity)|NaN/y;
+// eslint-disable-next-line no-control-regex -- JSON forbids these in a string.
 const PLAIN_TEXT = /[^"\\\0-\x1f]*/y;
 const HALF_CHARACTER = /\p{Surrogate}/u;
 const WORDS = [
