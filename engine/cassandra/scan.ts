@@ -53,9 +53,12 @@ export function asBytes(column: ScanColumn, index: number): string {
 export function rangesOf({ client: { metadata } }: Cluster, least = 1): Range[] {
   const owned = [...metadata.getTokenRanges()];
   const parts = Math.ceil(least / Math.max(1, owned.length));
+  const { tokenizer } = metadata as unknown as { tokenizer: { minToken(): unknown } };
   const ends = owned
     .flatMap((range) => (parts > 1 ? range.splitEvenly(parts) : [range]))
-    .map(({ end }) => end);
+    .map(({ end }) => end)
+    // To Cassandra the least token is also the ring's end, so a range up to it would be all of it.
+    .filter((end) => String(end) !== String(tokenizer.minToken()));
   const texts = ends.sort((a, b) => a.compare(b)).map(String);
   return [undefined, ...texts].map((after, index) => ({ after, upTo: texts[index] }));
 }

@@ -121,6 +121,13 @@ async function fill(
       count(place);
       raw.add(place, values);
     },
+    lines(lines, place) {
+      if (rows + lines.count > most) return false;
+      rows += lines.count;
+      bookmark?.count(place.file, lines.count);
+      raw.addLines(place, lines);
+      return true;
+    },
     malformed(reason, record, place) {
       count(place);
       raw.add(place, blanks, { reason: `the record cannot be read: ${reason}`, record });

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { closeSync, openSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { messageOf } from "../../app/failure";
-import type { Place } from "../sources/source";
+import type { Place, PlainLines } from "../sources/source";
 import { literal } from "../workspace/sql";
 import { type Workspace, workspaceFailure } from "../workspace/workspace";
 import { rawName } from "./column-types";
@@ -13,6 +13,15 @@ const INSTALMENT_LENGTH = 16 * 2 ** 20;
 const lineLimit = (longest: number) => 3 * longest + 2 ** 21;
 const NEEDS_QUOTES = /^$|[",\r\n]/;
 
+/** The rows in one file that DuckDB is to load. */
+interface Instalment {
+  rows: number;
+  length: number;
+  longest: number;
+  /** Set where it holds a source file's own lines, from this place on. */
+  readonly verbatim?: Required<Place> & Omit<PlainLines, "text" | "count">;
+}
+
 /**
  * The table that holds a source's text. Rows reach it through a CSV file of our own, in instalments
  * that DuckDB loads while the source is read on. An appender's call for each cell is far slower.
@@ -20,7 +29,7 @@ const NEEDS_QUOTES = /^$|[",\r\n]/;
 export class RawTable {
   private text = "";
   private file: { readonly path: string; readonly handle: number } | undefined;
-  private size = { rows: 0, length: 0, longest: 0 };
+  private instalment: Instalment = { rows: 0, length: 0, longest: 0 };
   private loading: Promise<void> = Promise.resolve();
   private failure: { readonly error: unknown } | undefined;
   private readonly columns: readonly (readonly [name: string, type: string])[];
@@ -60,12 +69,30 @@ export class RawTable {
     let line = place ? `${place.file},${place.line ?? ""},` : ",,";
     line += fault ? `${field(fault.reason)},${field(fault.record)}` : ",";
     for (const value of values) line += value === null ? "," : `,${field(value)}`;
-    this.text += `${line}\n`;
-    const { size } = this;
-    size.rows++;
-    size.length += line.length;
-    size.longest = Math.max(size.longest, line.length);
-    if (size.length >= INSTALMENT_LENGTH) this.commit();
+    if (this.instalment.verbatim) this.commit();
+    this.append(`${line}\n`, 1);
+  }
+
+  addLines(place: Required<Place>, { text, count, ...form }: PlainLines): void {
+    const { verbatim, rows } = this.instalment;
+    const follows =
+      verbatim?.file === place.file &&
+      verbatim.line + rows === place.line &&
+      verbatim.lineEnd === form.lineEnd;
+    if (!follows) {
+      this.commit();
+      this.instalment = { ...this.instalment, verbatim: { ...place, ...form } };
+    }
+    this.append(text, count);
+  }
+
+  private append(text: string, rows: number): void {
+    const { instalment } = this;
+    this.text += text;
+    instalment.rows += rows;
+    instalment.length += text.length;
+    instalment.longest = Math.max(instalment.longest, text.length);
+    if (instalment.length >= INSTALMENT_LENGTH) this.commit();
     else if (this.text.length >= WRITE_AT_LENGTH) this.write();
   }
 
@@ -73,13 +100,13 @@ export class RawTable {
   commit(): void {
     if (this.failure) throw this.failure.error;
     this.write();
-    const { file, size } = this;
+    const { file, instalment } = this;
     this.file = undefined;
-    this.size = { rows: 0, length: 0, longest: 0 };
+    this.instalment = { rows: 0, length: 0, longest: 0 };
     if (!file) return;
     closeSync(file.handle);
     this.loading = this.loading
-      .then(() => (this.failure ? undefined : this.load(file.path, size)))
+      .then(() => (this.failure ? undefined : this.load(file.path, instalment)))
       .catch((error: unknown) => void (this.failure = { error }))
       .finally(() => rmSync(file.path, { force: true }));
   }
@@ -114,13 +141,33 @@ export class RawTable {
     }
   }
 
-  private async load(path: string, { rows, longest }: RawTable["size"]): Promise<void> {
-    const columns = this.columns.map(([name, type]) => `${name}: '${type}'`).join(", ");
-    const [[loaded] = []] = await this.workspace.rows(`
-      INSERT INTO ${this.name} FROM read_csv(${literal(path)}, columns = {${columns}},
-        auto_detect = false, header = false, delim = ',', quote = '"', escape = '"', new_line = '\\n',
+  private async load(path: string, { rows, longest, verbatim }: Instalment): Promise<void> {
+    const read = (
+      columns: readonly string[],
+      delimiter: string,
+      quote: string,
+      lineEnd: string,
+    ) => `
+      read_csv(${literal(path)}, columns = {${columns.join(", ")}}, auto_detect = false, header = false,
+        delim = '${delimiter}', quote = '${quote}', escape = '${quote}', new_line = '${JSON.stringify(lineEnd).slice(1, -1)}',
         allow_quoted_nulls = false, hive_partitioning = false, parallel = false,
-        max_line_size = ${lineLimit(longest)}, buffer_size = ${2 * lineLimit(longest)})`);
+        max_line_size = ${lineLimit(longest)}, buffer_size = ${2 * lineLimit(longest)})`;
+    let select = `FROM ${read(
+      this.columns.map(([name, type]) => `${name}: '${type}'`),
+      ",",
+      '"',
+      "\n",
+    )}`;
+    if (verbatim) {
+      const { file, line, width, positions, delimiter, lineEnd } = verbatim;
+      const fields = Array.from({ length: width }, (_, index) => `f${index}: 'VARCHAR'`);
+      const values = positions
+        .map((position) => (position < 0 ? ", NULL" : `, f${position}`))
+        .join("");
+      select = `SELECT ${file}, ${line - 1} + row_number() OVER (), NULL, NULL${values}
+        FROM ${read(fields, delimiter, "", lineEnd)}`;
+    }
+    const [[loaded] = []] = await this.workspace.rows(`INSERT INTO ${this.name} ${select}`);
     if (Number(loaded) !== rows) throw new Error(`${loaded} of ${rows} rows reached the workspace`);
   }
 }

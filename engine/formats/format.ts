@@ -3,7 +3,7 @@ import { Failure } from "../../app/failure";
 import type { DecimalMark } from "../../app/project/file-settings";
 import type { Source } from "../../app/project/schema";
 import type { ByteRange } from "../sources/files/store";
-import type { SourceColumn } from "../sources/source";
+import type { PlainLines, SourceColumn } from "../sources/source";
 
 /** What is known of how a column's text is written, for the stage that gives it a type. */
 export interface Habits {
@@ -35,6 +35,8 @@ export interface DataFile {
 /** Takes the records of one file. In a binary format, `line` is the number of the record. */
 export interface RecordSink {
   row(values: (string | null)[], line: number): void;
+  /** Takes many rows at once, or says that it does not. */
+  lines?(lines: PlainLines, line: number): boolean;
   malformed(reason: string, text: string, line: number): void;
   /** A line that is no record. `what` is a noun such as "empty row". */
   skipped(what: string, line: number): void;

@@ -70,8 +70,8 @@ export class Bookmark implements Parts {
     return this.held.get(part);
   }
 
-  count(part: number): void {
-    this.counts.set(part, (this.counts.get(part) ?? 0) + 1);
+  count(part: number, rows = 1): void {
+    this.counts.set(part, (this.counts.get(part) ?? 0) + rows);
   }
 
   finish(part: number, note: string): void {

@@ -67,9 +67,22 @@ export interface Parts {
   finish(part: number, note: string): void;
 }
 
+/** Whole lines of a file, each of them a row, in which no field is quoted and an empty one is null. */
+export interface PlainLines {
+  readonly text: string;
+  readonly count: number;
+  readonly lineEnd: "\n" | "\r\n";
+  readonly delimiter: string;
+  readonly width: number;
+  /** The field that holds each wanted column, or -1. */
+  readonly positions: readonly number[];
+}
+
 export interface Sink {
   readonly parts?: Parts;
   row(values: readonly (string | null)[], place?: Place): void;
+  /** Takes many rows at once, or says that it does not. The place is that of the first. */
+  lines(lines: PlainLines, place: Required<Place>): boolean;
   /** A record that could not be split into values. It is counted, and rejected with `reason`. */
   malformed(reason: string, text: string, place?: Place): void;
   /** To be called between chunks. It throws once the run is stopped. */

@@ -17,6 +17,7 @@ const files = {
   orders:
     "id,shop,total,at\n9007199254740993,1,0.10,2024-01-01 10:00:00+02\n2,1,0.20,\n3,2,0.30,\n",
   shops: 'id,Shop Name\n1,"=1+1"\n2,\n3,""\n',
+  events: "body,raw\n0x7b2261223a317d,0xff\n",
   torn: "n,day\n1,2024-01-01\nx,2024-01-02\n3,4,5\n",
 };
 for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
@@ -28,6 +29,7 @@ const project = {
   sources: Object.fromEntries([
     source("orders"),
     source("shops"),
+    source("events", { columns: ["body", "raw"].map((name) => ({ name, type: "blob" })) }),
     source("torn", { header: true, columns: [{ name: "n", type: "int" }] }),
   ]),
   target: { connection: "local", keyspace: "test" },
@@ -63,6 +65,10 @@ test("a join across sources gives exact values in the order asked for", async ()
     ["2", "1", "=1+1", "0.2", null],
     [null, "3", "", "0.0", null],
   ]);
+});
+
+test("bytes that all hold JSON are text, so that their fields can be reached", async () => {
+  expect((await run("SELECT body->>'a', raw FROM events")).rows).toEqual([["1", "0xff"]]);
 });
 
 test("a result is paged from any place, and is gone once closed", async () => {

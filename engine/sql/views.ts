@@ -3,10 +3,15 @@ import type { Extracted } from "../extract/extract";
 import type { Workspace } from "../workspace/workspace";
 
 /** A query for a source's readable rows, with each column under the name that the source gives it. */
-function namedRows({ view, columns }: Extracted): string {
-  const selected = [...columns.values()].map(
-    (c) => `${c.operand("").sql} AS ${quotedName(c.name)}`,
-  );
+async function namedRows({ view, columns }: Extracted, workspace: Workspace): Promise<string> {
+  const selected: string[] = [];
+  for (const column of columns.values()) {
+    const { sql, type } = column.operand("");
+    // DuckDB would take bytes for one JSON string, in which every field is null.
+    const other = `${view} WHERE ${sql} IS NOT NULL AND json_valid(TRY(decode(${sql}))) IS NOT TRUE`;
+    const isJson = type === "BLOB" && (await workspace.count(`(FROM ${other} LIMIT 1)`)) === 0;
+    selected.push(`${isJson ? `decode(${sql})` : sql} AS ${quotedName(column.name)}`);
+  }
   return `SELECT ${selected.join(", ")} FROM ${view} WHERE fault IS NULL`;
 }
 
@@ -15,9 +20,10 @@ export async function createViews(
   sources: ReadonlyMap<string, Extracted>,
   workspace: Workspace,
 ): Promise<void> {
-  const views = [...sources].map(
-    ([name, source]) => `CREATE VIEW ${quotedName(name)} AS ${namedRows(source)}`,
-  );
+  const views: string[] = [];
+  for (const [name, source] of sources) {
+    views.push(`CREATE VIEW ${quotedName(name)} AS ${await namedRows(source, workspace)}`);
+  }
   const times = ["DATE", "TIMESTAMP", "TIMESTAMPTZ"].map(
     (type) => `(x ${type}) AS date_trunc('day', x)`,
   );

@@ -107,7 +107,11 @@ function Rows({ table, preview }: { table: Table; preview: LivePreview }) {
     head: (
       <>
         <span className="mark">{markOf(column)}</span> {column.name}
-        <small>{column.collection?.kind ?? column.type}</small>
+        <small>
+          {column.structure.kind === "scalar"
+            ? column.type
+            : column.structure.kind.replace("record", "user type")}
+        </small>
       </>
     ),
   }));

@@ -7,6 +7,7 @@ import { LONGEST_RECORD } from "../limits";
 import { split } from "../lines";
 import { type Dialect, HIVE, type Layout, detectDialect, splitterOf } from "./dialect";
 import { readHeader } from "./header";
+import { plainLinesOf } from "./plain-lines";
 import { RowTaker, type Table } from "./rows";
 
 export const HEAD_BYTES = 256 * 1024;
@@ -80,7 +81,7 @@ function readerOf(
       wanted.map(({ name }) => names.indexOf(name)),
       sink,
     );
-    const records = splitterOf(layout, taker.take);
+    const records = splitterOf(layout, taker.take, taker.shortcut(plainLinesOf(layout, table)));
     await withBytes(file.read(), (all) => split(textOf(all, encoding, sink.notice), records));
     const miscount = taker.end();
     if (miscount && layout.headerLine) {

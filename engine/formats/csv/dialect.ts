@@ -3,7 +3,7 @@ import type { Source } from "../../../app/project/schema";
 import { AlignedSplitter, findRuledHeader } from "./aligned";
 import { looksLikeValue, standsOverNumbers } from "./header";
 import { isBlank, isChatter, isEmptyRow } from "./remarks";
-import { type CsvRecord, type Syntax, Tokenizer } from "./tokenizer";
+import { type CsvRecord, type Shortcut, type Syntax, Tokenizer } from "./tokenizer";
 
 export const HIVE = "\x01";
 const DELIMITERS = [",", ";", "\t", "|", HIVE];
@@ -34,10 +34,11 @@ export interface Head {
 export function splitterOf(
   { delimiter, syntax, headerLine }: Layout,
   emit: (record: CsvRecord) => void,
+  shortcut?: Shortcut,
 ) {
   return headerLine
     ? new AlignedSplitter(headerLine, emit, syntax.nullText)
-    : new Tokenizer(delimiter, emit, syntax);
+    : new Tokenizer(delimiter, emit, syntax, shortcut);
 }
 
 /** Finds how fields are written, and where the table starts, from the first part of a file. */

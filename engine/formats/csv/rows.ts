@@ -1,7 +1,9 @@
 import { figure, plural } from "../../../app/words";
+import { lineFeedsIn } from "../encoding";
 import type { RecordSink } from "../format";
+import { SHORTEST_STRETCH, type plainLinesOf } from "./plain-lines";
 import { isBlank, isChatter, isEmptyRow, looksLikeTotals, statedRows } from "./remarks";
-import type { CsvRecord } from "./tokenizer";
+import type { CsvRecord, Shortcut } from "./tokenizer";
 
 const PLAIN_STARTS = Array.from({ length: 128 }, (_, code) =>
   /[^\Wgst]/i.test(String.fromCharCode(code)),
@@ -48,6 +50,31 @@ export class RowTaker {
       else this.give(record);
     }
   };
+
+  /** Hands the sink each long stretch of plain lines whole, if it takes them so. */
+  shortcut(forms: ReturnType<typeof plainLinesOf>): Shortcut | undefined {
+    const { table, positions, sink, held } = this;
+    if (!sink.lines || forms.length === 0) return undefined;
+    const { delimiter, width, endsAt } = table;
+    let triedUpTo = endsAt;
+    return (whole, start, line) => {
+      if (line <= triedUpTo || held.length > 0) return undefined;
+      for (const { end: lineEnd, pattern } of forms) {
+        pattern.lastIndex = start;
+        const text = pattern.exec(whole)?.[0];
+        if (!text) continue;
+        const count = lineFeedsIn(text);
+        const lines = { text, count, lineEnd, delimiter, width, positions };
+        if (text.length < SHORTEST_STRETCH || !sink.lines?.(lines, line)) {
+          triedUpTo = line + count;
+          return undefined;
+        }
+        this.rows += count;
+        return { end: start + text.length, lines: count };
+      }
+      return undefined;
+    };
+  }
 
   /** Spares most records the other tests. Totals, empty rows and blank lines start otherwise. */
   private isPlainRow({ fields, text }: CsvRecord): boolean {

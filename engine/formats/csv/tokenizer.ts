@@ -26,6 +26,13 @@ export interface Syntax {
   readonly emptyText?: boolean;
 }
 
+/** May take whole lines from a place on. It gives where they end, and how many they are. */
+export type Shortcut = (
+  text: string,
+  start: number,
+  line: number,
+) => { end: number; lines: number } | undefined;
+
 const BACKSLASH = 0x5c;
 const SPACE = 0x20;
 const CR = 0x0d;
@@ -55,6 +62,7 @@ export class Tokenizer implements Splitter {
     delimiter: string,
     private readonly emit: (record: CsvRecord) => void,
     { spaced = false, quote = '"', escape, nullText = "", emptyText }: Syntax = {},
+    private readonly shortcut?: Shortcut,
   ) {
     this.delimiter = delimiter.charCodeAt(0);
     this.quote = quote;
@@ -81,7 +89,9 @@ export class Tokenizer implements Splitter {
     const text = this.pending;
     let start = 0;
     while (start < text.length) {
-      const next = this.record(text, start, final);
+      const taken = this.shortcut?.(text, start, this.line);
+      this.line += taken?.lines ?? 0;
+      const next = taken?.end ?? this.record(text, start, final);
       if (next < 0) break;
       start = next;
     }

@@ -72,6 +72,7 @@ export async function readFiles(files: readonly SourceFile[], reading: Reading):
     };
     const records: RecordSink = {
       row: (values, line) => sink.row(values, { file: index, line }),
+      lines: (lines, line) => sink.lines(lines, { file: index, line }),
       malformed: (reason, text, line) => sink.malformed(reason, text, { file: index, line }),
       skipped(what, line) {
         (remarks.skipped[what] ??= { count: 0, first: `line ${figure(line)} of ${path}` }).count++;
@@ -115,6 +116,7 @@ function completing(
   if (fixed.length + decoded.length === 0) return sink;
   return {
     ...sink,
+    lines: undefined,
     row(values, line) {
       for (const [place, { name }] of fixed) values[place] = partition.get(name) ?? null;
       for (const [place, { name }] of decoded) {
