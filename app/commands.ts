@@ -28,6 +28,7 @@ export const COMMANDS = {
   check: { label: "Check", menu: "Run", keys: "CmdOrCtrl+Shift+Enter" },
   migrate: { label: "Migrate", menu: "Run", keys: "CmdOrCtrl+Enter" },
   verify: { label: "Verify", menu: "Run" },
+  spark: { label: "Run on Spark…", menu: "Run" },
   stop: { label: "Stop", menu: "Run", keys: "Escape" },
   newCqlTab: { label: "New CQL tab", menu: "Console" },
   openScript: { label: "Open a script…", menu: "Console" },

@@ -12,6 +12,7 @@ import { ProjectDialog } from "./model/project-dialog";
 import { Palette } from "./palette";
 import { requestRun } from "./runs/request-run";
 import { saveDiagram } from "./save-file";
+import { SparkDialog } from "./spark/spark-dialog";
 import { ask, forgetCatalog, relationsAmong } from "./stores/catalog";
 import { connect, currentProject, redo, undo, useProjectStore } from "./stores/project";
 import { stopRun, useRun } from "./stores/run";
@@ -72,6 +73,7 @@ const ACTIONS: Readonly<Record<CommandId, () => unknown>> = {
   },
   check: () => requestRun("check"),
   migrate: () => requestRun("migrate"),
+  spark: () => openDialog(<SparkDialog />),
   verify: () => requestRun("verify"),
   stop: stopRun,
   newCqlTab: () => addTab("cql"),

@@ -60,3 +60,10 @@ export function sparkForTests(folder: string, more: Readonly<Record<string, stri
   writeFileSync(join(conf, "spark-defaults.conf"), lines.join(""));
   return { submit, env: { ...env, SPARK_CONF_DIR: conf } };
 }
+
+/** H2 in Oracle's mode stands in for Oracle, whose JDBC driver cannot log in to the tests' server. */
+export function runInH2(url: string, password: string, script: string): void {
+  const login = ["-url", url, "-user", "hr", "-password", password];
+  const classPath = installedSpark().jars.join(delimiter);
+  mustRun("java", ["-cp", classPath, "org.h2.tools.RunScript", ...login, "-script", script]);
+}

@@ -82,7 +82,8 @@ export async function compileCall(
     case "%": {
       if (!numbers) return apply(args);
       if (name === "//" && args.every(isExact)) return wholeQuotient(first, second);
-      const result = await apply(withRoom(args));
+      // DuckDB takes the remainder of wide decimals with different scales through a double.
+      const result = await apply(withRoom(args.every(isExact) ? comparable(args) : args));
       return { ...result, sql: unlessZero(result.sql, result.type, second, first) };
     }
     case "+":

@@ -1,5 +1,5 @@
 import { Failure, certain } from "../../app/failure";
-import { type Branch, firstOf, literal } from "../workspace/sql";
+import { type Branch, firstOf, literal, onlyIf } from "../workspace/sql";
 import type { Binder } from "./binder";
 import { ROUNDING, compileCall, usualName } from "./calls";
 import { cast } from "./casts";
@@ -35,8 +35,12 @@ export async function compile(node: Expression, scope: Scope, forFloat = false):
       return compileCall(usualName(node.name), args, scope.binder, forFloat);
     case "cast":
       return cast(first(), node.type, node.lenient);
-    case "try":
-      return { ...first(), sql: `TRY(${first().sql})`, constant: undefined };
+    case "try": {
+      const { sql, spelling, loss } = first();
+      const tried = { sql: `TRY(${sql})`, spelling: spelling && `TRY(${spelling})` };
+      const lost = loss && onlyIf(`${tried.sql} IS NOT NULL`, loss);
+      return { ...first(), ...tried, loss: lost, constant: undefined };
+    }
     case "case":
       return choice(args, scope.binder);
     case "compare":

@@ -63,7 +63,9 @@ def _operate(operator: str, left: Operand, right: Operand) -> Operand:
     refuse_wide(operator, sides)
     if left.is_float or right.is_float:
         type = "DOUBLE" if "DOUBLE" in (left.type, right.type) else "FLOAT"
-        return derived(f" {operator} ".join(f"CAST({one.sql} AS {type})" for one in sides), type, sides)
+        return derived(
+            f" {operator} ".join(f"CAST({one.sql} AS {type})" for one in sides), type, sides
+        )
     scale = left.scale + right.scale if operator == "*" else max(left.scale, right.scale)
     if scale > MOST_DIGITS:
         raise Failure("expression", f"A product would have {scale} digits after the point.")
@@ -72,7 +74,9 @@ def _operate(operator: str, left: Operand, right: Operand) -> Operand:
     return checked(f"CAST({sql} AS {spark_type(type)})", type, sides)
 
 
-def _exact_quotient(dividend: Operand, divisor: Operand, type: str, scale: int) -> tuple[Operand, str]:
+def _exact_quotient(
+    dividend: Operand, divisor: Operand, type: str, scale: int
+) -> tuple[Operand, str]:
     text = named(f"wr_quotient({canonical_number(dividend)}, {canonical_number(divisor)}, {scale})")
     sql = f"try_cast(replace({text}, '{INEXACT}') AS {spark_type(type)})"
     return checked(sql, type, [dividend, divisor]), f"endswith({text}, '{INEXACT}')"
@@ -190,4 +194,6 @@ def _rounded_float(name: str, value: Operand, places: int) -> Operand:
     }[name]
     whole = f"signum({scaled}) * (abs({scaled} - {rest}) + {step})"
     result = f"CAST({whole} {down} {power} AS {value.type})"
-    return derived(f"IF(abs({scaled}) < double('Infinity'), {result}, {value.sql})", value.type, [value])
+    return derived(
+        f"IF(abs({scaled}) < double('Infinity'), {result}, {value.sql})", value.type, [value]
+    )

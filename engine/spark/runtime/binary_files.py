@@ -20,7 +20,9 @@ def _exact_text(name: str, sql: str, type: str) -> str:
     """As the local engine's readers spell a value."""
     text = f"CAST({sql} AS STRING)"
     if type == "string":
-        garbled = f"encode(decode(CAST({sql} AS BINARY), 'UTF-8'), 'UTF-8') <> CAST({sql} AS BINARY)"
+        garbled = (
+            f"encode(decode(CAST({sql} AS BINARY), 'UTF-8'), 'UTF-8') <> CAST({sql} AS BINARY)"
+        )
         return first_of([(garbled, stop(literal(f"A value of {name} is not UTF-8.")))], sql)
     if type in ("boolean", "tinyint", "smallint", "int", "bigint", "date"):
         return text
@@ -42,14 +44,23 @@ def _typed_records(reader: DataFrameReader, read: FileSet) -> tuple[DataFrame, l
     types = dict(loaded.dtypes)
     for column in read.columns:
         if column.name not in types:
-            raise Failure("input", f"Spark finds no column {column.name}.", hint="Export the job again.")
-    fields = {f"field{index}": "`{}`".format(one.name.replace("`", "``")) for index, one in enumerate(read.columns)}
-    records = extend(read.numbered(loaded, fields), dict.fromkeys(("fault", "record"), "CAST(NULL AS STRING)"))
+            raise Failure(
+                "input", f"Spark finds no column {column.name}.", hint="Export the job again."
+            )
+    fields = {
+        f"field{index}": "`{}`".format(one.name.replace("`", "``"))
+        for index, one in enumerate(read.columns)
+    }
+    records = extend(
+        read.numbered(loaded, fields), dict.fromkeys(("fault", "record"), "CAST(NULL AS STRING)")
+    )
     texts = []
     for field, column in zip(fields, read.columns):
         # Hive and Impala write their strings as bytes.
         as_string = types[column.name] == "binary" and column.kind == "text"
-        sql, type = (f"CAST({field} AS STRING)", "string") if as_string else (field, types[column.name])
+        sql, type = (
+            (f"CAST({field} AS STRING)", "string") if as_string else (field, types[column.name])
+        )
         texts.append(_exact_text(column.name, sql, type))
     return records, texts
 
@@ -58,7 +69,9 @@ def _typed_records(reader: DataFrameReader, read: FileSet) -> tuple[DataFrame, l
 class Parquet:
     def read(self, read: FileSet) -> tuple[DataFrame, list[str]]:
         reader = read.run.spark.read.format("parquet")
-        return _typed_records(reader.options(mergeSchema="true", datetimeRebaseMode="CORRECTED"), read)
+        return _typed_records(
+            reader.options(mergeSchema="true", datetimeRebaseMode="CORRECTED"), read
+        )
 
 
 @dataclass
@@ -67,10 +80,14 @@ class Avro:
         schemas = {_whole_avro_schema(file, read): file for file in read.files if file.size > 0}
         if len(schemas) > 1:
             first, second, *_ = (file.url for file in schemas.values())
-            message = f"{first} and {second} have different schemas, and Spark would read both by one."
+            message = (
+                f"{first} and {second} have different schemas, and Spark would read both by one."
+            )
             raise Failure("input", message, hint="Read them as two sources.")
         reader = read.run.spark.read.format("avro")
-        return _typed_records(reader.options(ignoreExtension="true", datetimeRebaseMode="CORRECTED"), read)
+        return _typed_records(
+            reader.options(ignoreExtension="true", datetimeRebaseMode="CORRECTED"), read
+        )
 
 
 def _whole_avro_schema(file: Entry, read: FileSet) -> bytes:
@@ -92,6 +109,15 @@ def _whole_avro_schema(file: Entry, read: FileSet) -> bytes:
             key = head.read(count())
             entries[key] = head.read(count())
     marker = head.read(_SYNC_BYTES)
-    if not is_avro or len(marker) < _SYNC_BYTES or marker != read.store.read(file, file.size - _SYNC_BYTES, _SYNC_BYTES):
-        raise Failure("input", "The Avro file is damaged: it is cut short.", file.url, "Copy or export the file again.")
+    if (
+        not is_avro
+        or len(marker) < _SYNC_BYTES
+        or marker != read.store.read(file, file.size - _SYNC_BYTES, _SYNC_BYTES)
+    ):
+        raise Failure(
+            "input",
+            "The Avro file is damaged: it is cut short.",
+            file.url,
+            "Copy or export the file again.",
+        )
     return entries.get(b"avro.schema", b"")

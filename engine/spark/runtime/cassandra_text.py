@@ -21,7 +21,11 @@ def text_selector(name: str, type: str) -> str:
     if type in TEXT_TYPES:
         return f"CAST({cql_name(name)} AS text)" if type == "ascii" else cql_name(name)
     # JSON has no NaN and no infinity.
-    return f"CAST({cql_name(name)} AS text)" if type in ("float", "double") else f"toJson({cql_name(name)})"
+    return (
+        f"CAST({cql_name(name)} AS text)"
+        if type in ("float", "double")
+        else f"toJson({cql_name(name)})"
+    )
 
 
 def bare_text(type: str, selected: str) -> str:
@@ -63,10 +67,14 @@ class CassandraTable:
         # The server writes a year before 1 without its era, so only the count tells it.
         times = [one for one in columns if one.type in ("timestamp", "date")]
         selectors += [f"toJson(toUnixTimestamp({cql_name(one.name)}))" for one in times]
-        rows = cluster_of(source.connection, run).scan(self.keyspace, self.table, selectors, self.where)
+        rows = cluster_of(source.connection, run).scan(
+            self.keyspace, self.table, selectors, self.where
+        )
         texts = [_spelling(one.type, bare_text(one.type, f"t{i}")) for i, one in enumerate(columns)]
         for index, column in enumerate(times, len(columns)):
             beyond = f"CAST(t{index} AS BIGINT) NOT BETWEEN -62135596800000 AND 253402300799999"
             own = columns.index(column)
-            texts[own] = first_of([(beyond, stop(literal(f"A value of {column.name}"), OTHER_YEAR))], texts[own])
+            texts[own] = first_of(
+                [(beyond, stop(literal(f"A value of {column.name}"), OTHER_YEAR))], texts[own]
+            )
         return Raw(database_rows(rows, texts), f"{self.keyspace}.{self.table} at LOCAL_QUORUM")

@@ -20,18 +20,27 @@ _FINDING_ORDER = (
 def check(shaped: Shaped, target: Target | None) -> dict:
     """Without a target, the rows that it holds are not counted."""
     table, tallied = shaped.table, tally(shaped)
-    ledger = {"read": shaped.inputs[0].read, **{term: tallied[term] for term in ("multiplied", *_DEPARTURES, "stored")}}
+    ledger = {
+        "read": shaped.inputs[0].read,
+        **{term: tallied[term] for term in ("multiplied", *_DEPARTURES, "stored")},
+    }
     findings = static_conflicts(shaped)
     findings += key_collisions(shaped, tallied["overwritten"]) + acceptable_losses(shaped, tallied)
     if shaped.parents:
         parents = tally(shaped.parents)
         # A joined parent that no row took is a row that the join adds, as in a full outer join.
-        ledger["multiplied"] += shaped.parents.results.where("fate IS DISTINCT FROM 'filtered'").count()
+        ledger["multiplied"] += shaped.parents.results.where(
+            "fate IS DISTINCT FROM 'filtered'"
+        ).count()
         for term in ("rejected", "overwritten", "expired", "stored"):
             ledger[term] += parents[term]
-        found = key_collisions(shaped.parents, parents["overwritten"]) + acceptable_losses(shaped.parents, parents)
+        found = key_collisions(shaped.parents, parents["overwritten"]) + acceptable_losses(
+            shaped.parents, parents
+        )
         findings += [{**one, "source": shaped.parents.table.alias} for one in found]
-    if ledger["read"] + ledger["multiplied"] != sum(ledger[term] for term in (*_DEPARTURES, "stored")):
+    if ledger["read"] + ledger["multiplied"] != sum(
+        ledger[term] for term in (*_DEPARTURES, "stored")
+    ):
         raise Failure("internal", f"The ledger of {table.name} does not add up: {ledger}")
 
     reports, of_joins = check_joins(shaped)

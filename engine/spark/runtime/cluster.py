@@ -36,7 +36,8 @@ def root_cause(error: Py4JJavaError) -> str:
     cause = error.java_exception
     while cause.getCause() is not None:
         cause = cause.getCause()
-    return (cause.getMessage() or cause.getClass().getSimpleName()).strip().split("\n")[0]
+    message = cause.getMessage() or cause.getClass().getSimpleName()
+    return " ".join(message.strip().split("\n\n")[0].split())[:1000]
 
 
 def cluster_of(name: str, run: Run) -> Cluster:
@@ -75,11 +76,16 @@ class Cluster:
 
     def execute(self, cql: str):
         statement = self._driver.cql.SimpleStatement.newInstance(cql)
-        return self._session.execute(statement.setTimeout(self._jvm.java.time.Duration.ofMinutes(2)))
+        return self._session.execute(
+            statement.setTimeout(self._jvm.java.time.Duration.ofMinutes(2))
+        )
 
     def select(self, query: str) -> list[dict]:
         """For the few rows of the schema."""
-        text, version = self._driver.type.codec.TypeCodecs.TEXT, self._driver.ProtocolVersion.DEFAULT
+        text, version = (
+            self._driver.type.codec.TypeCodecs.TEXT,
+            self._driver.ProtocolVersion.DEFAULT,
+        )
         rows = self.execute(f"SELECT JSON {query}").iterator()
         return [json.loads(text.decode(row.getBytesUnsafe(0), version)) for row in rows]
 
@@ -98,16 +104,22 @@ class Cluster:
             array[index] = item
         return array
 
-    def scan(self, keyspace: str, table: str, texts: Sequence[str], where: str | None = None) -> DataFrame:
+    def scan(
+        self, keyspace: str, table: str, texts: Sequence[str], where: str | None = None
+    ) -> DataFrame:
         """Reads by token range. `texts` are selectors that give text, and become `t0`, `t1` and so on."""
         jvm, java = self._jvm, self._api.japi.CassandraJavaUtil
         selectors = [
             self._api.FunctionCallRef(
-                "textAsBlob", jvm.PythonUtils.toSeq([jvm.scala.util.Right(text)]), jvm.scala.Some(f"t{index}")
+                "textAsBlob",
+                jvm.PythonUtils.toSeq([jvm.scala.util.Right(text)]),
+                jvm.scala.Some(f"t{index}"),
             )
             for index, text in enumerate(texts)
         ]
-        reader = _scala_object(jvm.org.apache.spark.sql.cassandra, "CassandraSQLRow$CassandraSQLRowReader")
+        reader = _scala_object(
+            jvm.org.apache.spark.sql.cassandra, "CassandraSQLRow$CassandraSQLRowReader"
+        )
         rows = (
             java.javaFunctions(self._spark._jsc)
             .cassandraTable(keyspace, table, reader)
@@ -118,12 +130,23 @@ class Cluster:
         if where:
             rows = rows.where(where, self._array(jvm.java.lang.Object, []))
         names = [f"t{index}" for index in range(len(texts))]
-        schema = jvm.org.apache.spark.sql.types.StructType.fromDDL(", ".join(f"{name} BINARY" for name in names))
-        frame = DataFrame(self._spark._jsparkSession.createDataFrame(rows.rdd(), schema), self._spark)
+        schema = jvm.org.apache.spark.sql.types.StructType.fromDDL(
+            ", ".join(f"{name} BINARY" for name in names)
+        )
+        frame = DataFrame(
+            self._spark._jsparkSession.createDataFrame(rows.rdd(), schema), self._spark
+        )
         return frame.selectExpr(*(f"CAST({name} AS STRING) AS {name}" for name in names))
 
     def save(
-        self, rows: DataFrame, keyspace: str, table: str, timestamp: int, unset_nulls: bool, longest: int, ttl: str | None
+        self,
+        rows: DataFrame,
+        keyspace: str,
+        table: str,
+        timestamp: int,
+        unset_nulls: bool,
+        longest: int,
+        ttl: str | None,
     ) -> None:
         """The frame's columns have the table's names. `longest` is the size of its longest row."""
         conf = self._conf.clone().set(_PREFIX + "output.ignoreNulls", str(unset_nulls).lower())
@@ -135,7 +158,9 @@ class Cluster:
             .writerBuilder(keyspace, table, _scala_object(self._api.writer, "SqlRowWriter$Factory"))
             .withConnector(self._connector)
             .withWriteConf(self._api.writer.WriteConf.fromSparkConf(conf))
-            .withColumnSelector(java.someColumns(self._array(self._jvm.java.lang.String, rows.columns)))
+            .withColumnSelector(
+                java.someColumns(self._array(self._jvm.java.lang.String, rows.columns))
+            )
             .withConstantTimestamp(timestamp)
         )
         (writer.withPerRowTTL(ttl) if ttl else writer).saveToCassandra()

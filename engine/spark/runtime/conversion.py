@@ -33,7 +33,7 @@ WIDTHS = {
     **{"tinyint": 1, "boolean": 1, "smallint": 2, "int": 4, "float": 4, "date": 4},
     **{"bigint": 8, "double": 8, "time": 8, "timestamp": 8, "uuid": 16, "timeuuid": 16},
 }
-_OTHER_SPELLING = "; read other spellings with strptime()"
+_OTHER_SPELLING = '; give a file\'s column a "pattern", or use strptime()'
 _ADVICE = {
     "blob": "; text must be 0x and hex digits, or go through encode()",
     "timeuuid": ", which is a UUID of version 1",

@@ -15,7 +15,18 @@ from pyspark.sql import DataFrame
 from pyspark.sql.functions import expr
 
 from .files import FileSet
-from .sql import STOP_MARK, extend, first_of, literal, matches, named, only_if, part_of, select, without
+from .sql import (
+    STOP_MARK,
+    extend,
+    first_of,
+    literal,
+    matches,
+    named,
+    only_if,
+    part_of,
+    select,
+    without,
+)
 from .words import Failure, listed, plural
 
 _LONGEST_RECORD = 128 * 2**20
@@ -32,7 +43,10 @@ def _joined_lines(lines: Iterable[tuple[int, int, str]], delimiter: str) -> Iter
     gap = "" if delimiter == " " else " *"
     quoted = re.compile(rf'{gap}"[^"]*(?:""[^"]*)*"(?!"){gap}')
     any_field = rf'(?:{quoted.pattern}|(?!{gap}")[^{re.escape(delimiter)}\r\n]*)'
-    leading, last = re.compile(f"(?:{any_field}{re.escape(delimiter)})*"), re.compile(rf"{any_field}\r?\Z")
+    leading, last = (
+        re.compile(f"(?:{any_field}{re.escape(delimiter)})*"),
+        re.compile(rf"{any_field}\r?\Z"),
+    )
 
     for file, group in itertools.groupby(lines, lambda line: line[0]):
         unread: deque = deque()
@@ -47,7 +61,11 @@ def _joined_lines(lines: Iterable[tuple[int, int, str]], delimiter: str) -> Iter
                 if last.match(text, start):
                     break
                 if closed:
-                    fault = "a quote is not closed" if "\n" in closed[0] else "text follows a closing quote"
+                    fault = (
+                        "a quote is not closed"
+                        if "\n" in closed[0]
+                        else "text follows a closing quote"
+                    )
                 while not fault:
                     more = unread.popleft() if unread else next(group, None)
                     if not more:
@@ -56,7 +74,9 @@ def _joined_lines(lines: Iterable[tuple[int, int, str]], delimiter: str) -> Iter
                     taken.append(more)
                     text += "\n" + more[2]
                     if len(text) > _LONGEST_RECORD:
-                        raise ValueError(f"{STOP_MARK}The record on line {taken[0][1]} is longer than 128 MiB.{STOP_MARK}")
+                        raise ValueError(
+                            f"{STOP_MARK}The record on line {taken[0][1]} is longer than 128 MiB.{STOP_MARK}"
+                        )
                     if '"' in more[2]:
                         break
             own = text.count("\n", 0, start) + 1 if fault else len(taken)
@@ -96,10 +116,18 @@ class Csv:
         names, headers = self._names(records, read)
         first = self.skip_lines + self.header
         width = read.of_file([str(len(own)) for own in names])
-        header = read.of_file([literal(text) if len(own) > 1 and text else "NULL" for own, text in zip(names, headers)])
+        header = read.of_file(
+            [
+                literal(text) if len(own) > 1 and text else "NULL"
+                for own, text in zip(names, headers)
+            ]
+        )
         skipped = first_of(
             [
-                (f"size(fields) <> {width} OR {width} = 1", only_if(matches("text", _REMARK), "'remark'")),
+                (
+                    f"size(fields) <> {width} OR {width} = 1",
+                    only_if(matches("text", _REMARK), "'remark'"),
+                ),
                 (f"text = {header}", "'repeated header'"),
             ]
         )
@@ -110,15 +138,26 @@ class Csv:
 
         count = "concat(size(fields), IF(size(fields) = 1, ' field', ' fields'))"
         cause = f"coalesce(fault, IF(size(fields) = {width}, NULL, concat('it has ', {count}, ' in place of ', {width})))"
-        faults = {"fault": f"concat('the record cannot be read: ', {cause})", "record": only_if(f"{cause} IS NOT NULL", "text")}
+        faults = {
+            "fault": f"concat('the record cannot be read: ', {cause})",
+            "record": only_if(f"{cause} IS NOT NULL", "text"),
+        }
         values = []
         for column in read.columns:
-            lacking = [file.path for file, own in zip(read.files, names) if own and column.name not in own]
+            lacking = [
+                file.path for file, own in zip(read.files, names) if own and column.name not in own
+            ]
             if lacking and not any(column.name in own for own in names):
-                raise Failure("input", f"No file has the column {column.name}.", hint="Export the job again.")
+                raise Failure(
+                    "input", f"No file has the column {column.name}.", hint="Export the job again."
+                )
             if lacking:
-                read.run.notice(f'{read.source}: "{column.name}" is not in {listed(lacking, 3)}, and is null there.')
-            place = read.of_file([str(own.index(column.name)) if column.name in own else "-1" for own in names])
+                read.run.notice(
+                    f'{read.source}: "{column.name}" is not in {listed(lacking, 3)}, and is null there.'
+                )
+            place = read.of_file(
+                [str(own.index(column.name)) if column.name in own else "-1" for own in names]
+            )
             values.append(self._value(named(f"fields[{place}]")))
         return extend(body.where("skipped IS NULL"), faults), values
 
@@ -133,7 +172,9 @@ class Csv:
         loaded = read.load(run.spark.read.format("text").option("lineSep", "\n"))
         lines = read.numbered(loaded, {"bytes": "CAST(value AS BINARY)"})
         lines = extend(lines, {"text": f"decode(bytes, {encoding})"})
-        simple = matches(without("text", r"\r\z"), f"(?:(?:{self._field}){self._mark})*+(?:{self._field})")
+        simple = matches(
+            without("text", r"\r\z"), f"(?:(?:{self._field}){self._mark})*+(?:{self._field})"
+        )
         troubles = (
             lines.groupBy("file")
             .agg(
@@ -148,13 +189,20 @@ class Csv:
             place = read.files[file.file].url
             if file.garbled:
                 hint = 'Mend the line, or give the source an "encoding" such as "windows-1252".'
-                raise Failure("input", f"Line {file.garbled} holds bytes that are not {self.encoding}.", place, hint)
+                raise Failure(
+                    "input",
+                    f"Line {file.garbled} holds bytes that are not {self.encoding}.",
+                    place,
+                    hint,
+                )
             if file.cut:
                 message = f"Line {file.cut} holds a carriage return, which the Spark job takes only before a line feed."
                 raise Failure("input", message, place)
 
         lines = lines.select("file", "line", "text")
-        tangled = f"file IN ({', '.join(str(file.file) for file in troubles)})" if troubles else "false"
+        tangled = (
+            f"file IN ({', '.join(str(file.file) for file in troubles)})" if troubles else "false"
+        )
         records = lines.where(f"NOT {tangled}").selectExpr("*", "CAST(NULL AS STRING) AS fault")
         if not troubles:
             return records
@@ -162,7 +210,9 @@ class Csv:
         ordered = lines.where(tangled).repartition("file").sortWithinPartitions("file", "line")
         delimiter = self.delimiter
         joined = ordered.rdd.mapPartitions(lambda rows: _joined_lines(rows, delimiter))
-        return records.union(run.spark.createDataFrame(joined, "file INT, line BIGINT, text STRING, fault STRING"))
+        return records.union(
+            run.spark.createDataFrame(joined, "file INT, line BIGINT, text STRING, fault STRING")
+        )
 
     def _split(self, records: DataFrame) -> DataFrame:
         """Adds the `fields`, with their quotes still on."""
@@ -171,29 +221,61 @@ class Csv:
         ended = f"concat({text}, {literal(self.delimiter)})"
         quoted = f"regexp_extract_all({ended}, {literal(f'({self._field}){end}')}, 1)"
         fields = f"""IF(contains({text}, '"'), {quoted}, split({text}, {literal(end)}))"""
-        return select(records, {"text": text, "fields": f"IF(fault IS NULL, {fields}, array())"}, ["file", "line", "fault"])
+        return select(
+            records,
+            {"text": text, "fields": f"IF(fault IS NULL, {fields}, array())"},
+            ["file", "line", "fault"],
+        )
 
-    def _names(self, records: DataFrame, read: FileSet) -> tuple[list[Sequence[str]], list[str | None]]:
+    def _names(
+        self, records: DataFrame, read: FileSet
+    ) -> tuple[list[Sequence[str]], list[str | None]]:
         """For each file the names of its columns, and its header as it stands."""
         if not self.header:
             return [self.names] * len(read.files), [None] * len(read.files)
         found = records.where(f"line = {self.skip_lines + 1}")
-        headers = {row.file: row for row in found.selectExpr("file", "text", f"transform(fields, one -> {self._value('one')}) AS names").collect()}
+        headers = {
+            row.file: row
+            for row in found.selectExpr(
+                "file", "text", f"transform(fields, one -> {self._value('one')}) AS names"
+            ).collect()
+        }
         names: list[Sequence[str]] = [[]] * len(read.files)
         for file, row in headers.items():
-            written = [(name or "").strip() or f"column{index + 1}" for index, name in enumerate(row.names)]
+            written = [
+                (name or "").strip() or f"column{index + 1}" for index, name in enumerate(row.names)
+            ]
             folded = [name.lower() for name in written]
             places = [
-                written.index(name) if name in written else folded.index(name.lower()) if name.lower() in folded else None
+                written.index(name)
+                if name in written
+                else folded.index(name.lower())
+                if name.lower() in folded
+                else None
                 for name in self.names
             ]
             # Listed columns are found by name. A full list of other names renames them by position.
-            renamed = len(places) == len(written) and all(at in (None, index) for index, at in enumerate(places))
-            own = self.names if renamed else [self.names[places.index(at)] if at in places else name for at, name in enumerate(written)]
+            renamed = len(places) == len(written) and all(
+                at in (None, index) for index, at in enumerate(places)
+            )
+            own = (
+                self.names
+                if renamed
+                else [
+                    self.names[places.index(at)] if at in places else name
+                    for at, name in enumerate(written)
+                ]
+            )
             if not own or len(set(own)) < len(own):
-                raise Failure("input", "The header cannot be read, or names a column twice.", read.files[file].url)
+                raise Failure(
+                    "input",
+                    "The header cannot be read, or names a column twice.",
+                    read.files[file].url,
+                )
             names[file] = own
-        return names, [headers[file].text if file in headers else None for file in range(len(read.files))]
+        return names, [
+            headers[file].text if file in headers else None for file in range(len(read.files))
+        ]
 
     def _account_for_lines(self, body: DataFrame, width: str, read: FileSet) -> None:
         """Tells of the lines that are no rows, and stops at those that only the local engine judges."""
@@ -204,7 +286,9 @@ class Csv:
                 expr("count(*) AS size"),
                 expr("min(line) AS first"),
                 expr(f"max(IF({matches('text', _TOTALS)}, line, 0)) = max(line) AS totals"),
-                expr(f"bool_and(size(fields) = {width} + 1 AND element_at(fields, -1) = '') AS trailing"),
+                expr(
+                    f"bool_and(size(fields) = {width} + 1 AND element_at(fields, -1) = '') AS trailing"
+                ),
                 expr(f"bool_or({nulls}) AS nulls"),
             )
             .collect()
@@ -212,11 +296,22 @@ class Csv:
         found.sort(key=lambda row: (row.file, row.first))
         for row in found:
             if row.totals or (row.trailing and not row.skipped):
-                what = "ends with what looks like totals" if row.totals else "ends each row with a delimiter that its header lacks"
+                what = (
+                    "ends with what looks like totals"
+                    if row.totals
+                    else "ends each row with a delimiter that its header lacks"
+                )
                 message = f"The file {what}, which the Spark job does not read."
-                raise Failure("input", message, read.files[row.file].url, "Mend the file, or migrate without Spark.")
+                raise Failure(
+                    "input",
+                    message,
+                    read.files[row.file].url,
+                    "Mend the file, or migrate without Spark.",
+                )
         if any(row.nulls for row in found):
-            read.run.notice(f'{read.source}: {self.null_text} is read as null. Set "nullText" to "" if it is text.')
+            read.run.notice(
+                f'{read.source}: {self.null_text} is read as null. Set "nullText" to "" if it is text.'
+            )
         for what in dict.fromkeys(row.skipped for row in found if row.skipped):
             rows = [row for row in found if row.skipped == what]
             count = sum(row.size for row in rows)

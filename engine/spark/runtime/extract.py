@@ -35,7 +35,12 @@ _TYPES_OF_KINDS = {
     **{kind: kind.upper() for kind in ("float", "double", "boolean", "date", "time", "uuid")},
     **{"local": "TIMESTAMP", "instant": INSTANT},
 }
-_LABELS = {"TIMESTAMP": "time without a zone", INSTANT: "instant", "HUGEINT": "integer", "BIGINT": "integer"}
+_LABELS = {
+    "TIMESTAMP": "time without a zone",
+    INSTANT: "instant",
+    "HUGEINT": "integer",
+    "BIGINT": "integer",
+}
 
 
 @dataclass
@@ -65,7 +70,10 @@ class TypedColumn:
 
     def operand(self, prefix: str) -> Operand:
         parts = {name: getattr(self.plain, name) for name in ("sql", "spelling", "loss")}
-        return replace(self.plain, **{name: prefix + sql for name, sql in parts.items() if sql not in (None, "NULL")})
+        return replace(
+            self.plain,
+            **{name: prefix + sql for name, sql in parts.items() if sql not in (None, "NULL")},
+        )
 
 
 @dataclass
@@ -82,7 +90,9 @@ class _Typing:
 
     def __init__(self, column: SourceColumn, index: int, zone: str):
         self.column, self.index = column, index
-        self.raw = Operand(f"c{index}", "VARCHAR", (column.zone or zone,), padded=column.kind == "padded")
+        self.raw = Operand(
+            f"c{index}", "VARCHAR", (column.zone or zone,), padded=column.kind == "padded"
+        )
         self.given = trimmed(self.raw.sql)
         self.respell = (lambda text: respelled(text, column.pattern)) if column.pattern else None
         self.text = replace(self.raw, sql=self.respell(self.given)) if self.respell else self.raw
@@ -93,7 +103,10 @@ class _Typing:
     def survey(self) -> dict[str, str]:
         figures = {}
         if self.kind in ("detect", "moment"):
-            forms = [(matches(trimmed(self.text.sql), form), str(2**bit)) for bit, form in enumerate(_FORMS.values())]
+            forms = [
+                (matches(trimmed(self.text.sql), form), str(2**bit))
+                for bit, form in enumerate(_FORMS.values())
+            ]
             figures["forms"] = f"bit_or({first_of(forms, '0')})"
             figures["given"] = f"count({self.given})"
         if self.kind in ("detect", "number", "integer"):
@@ -110,12 +123,20 @@ class _Typing:
             # Where no value fits a stated pattern, each is a fault and none is null.
             self.kind = "local" if found["given"] else "empty"
         elif self.kind == "detect":
-            self.kind = next((kind for kind, its in _KINDS_OF_FORMS.items() if forms <= its), "text")
+            self.kind = next(
+                (kind for kind, its in _KINDS_OF_FORMS.items() if forms <= its), "text"
+            )
 
         if self.kind in ("number", "integer"):
             whole, scale = found["whole"], found["scale"]
             self.wide = whole + scale > MOST_DIGITS
-            exact = f"DECIMAL({whole + scale},{scale})" if scale else "BIGINT" if whole <= 18 else "HUGEINT"
+            exact = (
+                f"DECIMAL({whole + scale},{scale})"
+                if scale
+                else "BIGINT"
+                if whole <= 18
+                else "HUGEINT"
+            )
             self.type = "VARCHAR" if self.wide else exact
             self.reading = Reading(f"CAST({self.number} AS {spark_type(self.type)})")
         elif self.kind == "blob":
@@ -166,8 +187,13 @@ class _Typing:
         computed = {value: named(self.reading.sql)}
         if found["faults"]:
             zoned = " (or is a time that its zone skips)" if self.kind == "instant" else ""
-            before, after = f'{column.name}: "', f'" cannot be read as {column.pattern or column.type}{zoned}'
-            computed[fault] = only_if(self.unfit, f"concat({literal(before)}, left({raw.sql}, 100), {literal(after)})")
+            before, after = (
+                f'{column.name}: "',
+                f'" cannot be read as {column.pattern or column.type}{zoned}',
+            )
+            computed[fault] = only_if(
+                self.unfit, f"concat({literal(before)}, left({raw.sql}, 100), {literal(after)})"
+            )
         if found.get("losses") and self.reading.loss:
             computed[loss] = self.reading.loss
         operand = Operand(
@@ -180,32 +206,48 @@ class _Typing:
             wide=self.wide,
             detected=detected,
         )
-        label = "number of over 38 digits" if self.wide else _LABELS.get(self.type, self.type.lower())
+        label = (
+            "number of over 38 digits" if self.wide else _LABELS.get(self.type, self.type.lower())
+        )
         return TypedColumn(label, operand, fault if fault in computed else None, computed)
 
 
 def _in_one_pass(frame: DataFrame, asked: Sequence[dict[str, str]]) -> list[dict[str, int]]:
-    every = {f"{index} {name}": sql for index, figures in enumerate(asked) for name, sql in figures.items()}
+    every = {
+        f"{index} {name}": sql
+        for index, figures in enumerate(asked)
+        for name, sql in figures.items()
+    }
     found = counts(frame, every) if every else {}
-    return [{name: found[f"{index} {name}"] for name in figures} for index, figures in enumerate(asked)]
+    return [
+        {name: found[f"{index} {name}"] for name in figures} for index, figures in enumerate(asked)
+    ]
 
 
 def extract(name: str, source: Source, run: Run) -> tuple[Extracted, dict]:
     raw: Raw = source.reader.read(name, source, run)
     frame = run.materialised(raw.frame)
-    typings = [_Typing(column, index, source.time_zone) for index, column in enumerate(source.columns)]
-    *surveys, whole = _in_one_pass(frame, [*(one.survey() for one in typings), {"read": "count(*)"}])
+    typings = [
+        _Typing(column, index, source.time_zone) for index, column in enumerate(source.columns)
+    ]
+    *surveys, whole = _in_one_pass(
+        frame, [*(one.survey() for one in typings), {"read": "count(*)"}]
+    )
     for typing, found in zip(typings, surveys):
         typing.choose(found)
     trials = _in_one_pass(frame, [one.trial() for one in typings])
     columns = {one.column.name: one.typed(found) for one, found in zip(typings, trials)}
 
     texts = [one.raw.sql for one in typings]
-    origin = f"struct(file, line, record, CAST(array({', '.join(texts)}) AS ARRAY<STRING>) AS cells)"
+    origin = (
+        f"struct(file, line, record, CAST(array({', '.join(texts)}) AS ARRAY<STRING>) AS cells)"
+    )
     computed = {name: sql for column in columns.values() for name, sql in column.computed.items()}
     typed = run.materialised(select(frame, computed, frame.columns))
     if source.pushed:
-        run.notice(f"{name}: the source left out rows that fail {' or '.join(source.pushed)}. No ledger counts them.")
+        run.notice(
+            f"{name}: the source left out rows that fail {' or '.join(source.pushed)}. No ledger counts them."
+        )
     report = {
         "read": whole["read"],
         "readAs": raw.read_as,

@@ -42,18 +42,28 @@ class FileSet:
         """Adds the index of each record's `file` and its `line` there, though Spark splits files."""
         where = {"url": "_metadata.file_path", "start": "_metadata.file_block_start"}
         ids = {**where, "nth": "monotonically_increasing_id()"}
-        rows = self.run.materialised(loaded.selectExpr(*(f"{sql} AS {name}" for name, sql in {**ids, **columns}.items())))
-        splits = rows.groupBy(*where).agg(expr("min(nth) AS first"), expr("count(*) AS size")).collect()
+        rows = self.run.materialised(
+            loaded.selectExpr(*(f"{sql} AS {name}" for name, sql in {**ids, **columns}.items()))
+        )
+        splits = (
+            rows.groupBy(*where).agg(expr("min(nth) AS first"), expr("count(*) AS size")).collect()
+        )
         indexes = {"/" + file.url.split("/", 3)[3]: index for index, file in enumerate(self.files)}
         before: dict[int, int] = {}
         offsets = []
         for split in sorted(splits, key=lambda split: split.start):
             file = indexes[unquote(urlparse(split.url)._replace(scheme="", netloc="").geturl())]
-            offsets.append(f"({literal(split.url)}, {split.start}L, {file}, {before.get(file, 0) + 1 - split.first}L)")
+            offsets.append(
+                f"({literal(split.url)}, {split.start}L, {file}, {before.get(file, 0) + 1 - split.first}L)"
+            )
             before[file] = before.get(file, 0) + split.size
         values = ", ".join(offsets or ["('', -1L, 0, 0L)"])
-        places = self.run.spark.sql(f"SELECT * FROM VALUES {values} AS splits(url, start, file, shift)")
-        return rows.join(broadcast(places), list(where)).selectExpr("file", "nth + shift AS line", *columns)
+        places = self.run.spark.sql(
+            f"SELECT * FROM VALUES {values} AS splits(url, start, file, shift)"
+        )
+        return rows.join(broadcast(places), list(where)).selectExpr(
+            "file", "nth + shift AS line", *columns
+        )
 
     def of_file(self, values: Sequence[str]) -> str:
         """SQL for the one of `values` that belongs to a record's file."""
@@ -95,11 +105,20 @@ class Files:
             texts.update(zip((column.name for column in own), values))
             for folder in set(self.folders) & set(texts):
                 named = (file.folder_values().get(folder) for file in files)
-                texts[folder] = read.of_file(["NULL" if value is None else literal(value) for value in named])
+                texts[folder] = read.of_file(
+                    ["NULL" if value is None else literal(value) for value in named]
+                )
         else:
             nulls = "CAST(NULL AS STRING)"
-            records = run.spark.range(0).selectExpr("0 AS file", "id AS line", f"{nulls} AS fault", f"{nulls} AS record")
-        columns = {f"c{i}": f"CAST(IF(fault IS NULL, {text}, NULL) AS STRING)" for i, text in enumerate(texts.values())}
+            records = run.spark.range(0).selectExpr(
+                "0 AS file", "id AS line", f"{nulls} AS fault", f"{nulls} AS record"
+            )
+        columns = {
+            f"c{i}": f"CAST(IF(fault IS NULL, {text}, NULL) AS STRING)"
+            for i, text in enumerate(texts.values())
+        }
         id = f"shiftleft(CAST(file AS BIGINT), {_LINE_BITS}) + line"
         frame = select(records, {"id": id, **columns}, ["file", "line", "fault", "record"])
-        return Raw(frame, f"{plural(len(found), 'file')}: {self.summary}", [file.path for file in files])
+        return Raw(
+            frame, f"{plural(len(found), 'file')}: {self.summary}", [file.path for file in files]
+        )

@@ -37,7 +37,9 @@ _LOSSES = {
 
 
 def finding(code: str, count: int, severity: str, accepted: bool, message: str, **more) -> dict:
-    return present(code=code, count=count, severity=severity, accepted=accepted, message=message, **more)
+    return present(
+        code=code, count=count, severity=severity, accepted=accepted, message=message, **more
+    )
 
 
 def acceptable_loss(table: Table, code: str, count: int, message: str, fix: str, **more) -> dict:
@@ -57,7 +59,9 @@ def tally(shaped: Shaped) -> dict[str, int]:
         return counts(shaped.results, {**late, **joined, "grouped": "0"})
     of_rows = counts(shaped.rows, {**early, **joined})
     of_groups = counts(shaped.results, {**late, "grouped": "sum(members - 1)"})
-    return {name: of_rows.get(name, 0) + of_groups.get(name, 0) for name in {**of_rows, **of_groups}}
+    return {
+        name: of_rows.get(name, 0) + of_groups.get(name, 0) for name in {**of_rows, **of_groups}
+    }
 
 
 def acceptable_losses(shaped: Shaped, tallied: dict[str, int]) -> list[dict]:
@@ -66,9 +70,13 @@ def acceptable_losses(shaped: Shaped, tallied: dict[str, int]) -> list[dict]:
         count = tallied[code]
         if count > 0:
             lossy = [replace(results_where(shaped, _LOSSY), reason="loss")]
-            examples = examples_of(*(lossy if code == "lost-precision" else all_where(shaped, f"fate = '{code}'")))
+            examples = examples_of(
+                *(lossy if code == "lost-precision" else all_where(shaped, f"fate = '{code}'"))
+            )
             message = f"{plural(count, 'row')} {effect}."
-            findings.append(acceptable_loss(shaped.table, code, count, message, fix, examples=examples))
+            findings.append(
+                acceptable_loss(shaped.table, code, count, message, fix, examples=examples)
+            )
     return findings
 
 
@@ -84,8 +92,13 @@ def key_collisions(shaped: Shaped, count: int) -> list[dict]:
     message = f"{rows} would be overwritten by another with {shared}."
     fix = 'Add a column that tells them apart to the key, or set "duplicates" to say which is kept.'
     if keep:
-        message, fix = f"{rows} will give way to another with {shared}: the {keep} one is kept.", None
-    return [finding("key-collision", count, "loss", bool(keep), message, fix=fix, examples=examples)]
+        message, fix = (
+            f"{rows} will give way to another with {shared}: the {keep} one is kept.",
+            None,
+        )
+    return [
+        finding("key-collision", count, "loss", bool(keep), message, fix=fix, examples=examples)
+    ]
 
 
 def static_conflicts(shaped: Shaped) -> list[dict]:
@@ -95,7 +108,11 @@ def static_conflicts(shaped: Shaped) -> list[dict]:
     for column in table.having("static"):
         cell = table.cell(column)
         value = stripped(cell) if column.type == "decimal" else cell
-        variants = shaped.staged().groupBy(*key).agg(expr(f"min(struct({value})) <> max(struct({value})) AS torn"))
+        variants = (
+            shaped.staged()
+            .groupBy(*key)
+            .agg(expr(f"min(struct({value})) <> max(struct({value})) AS torn"))
+        )
         torn = variants.where("torn").select(*key)
         count = torn.count()
         if count == 0:
@@ -109,6 +126,10 @@ def static_conflicts(shaped: Shaped) -> list[dict]:
             "and only one would remain."
         )
         fix = f"Make {column.name} a regular column, or choose a partition key that it depends on."
-        examples = examples_of(replace(stored, frame=one_of_each, reason=reason, by_key=True), limit=6)
-        findings.append(finding("static-conflict", count, "loss", False, message, fix=fix, examples=examples))
+        examples = examples_of(
+            replace(stored, frame=one_of_each, reason=reason, by_key=True), limit=6
+        )
+        findings.append(
+            finding("static-conflict", count, "loss", False, message, fix=fix, examples=examples)
+        )
     return findings

@@ -16,7 +16,9 @@ from .words import Failure
 #: Files that Hadoop and Spark leave beside the data, such as `_SUCCESS` and `.part-0.crc`.
 _MARKER = re.compile(r"^\.|^_[^=]*$|\._COPYING_$|_\$folder\$$")
 #: Tables whose folders also hold deleted and replaced rows, which only their logs tell apart.
-_TABLE_LOG = re.compile(r"_delta_log|\.hoodie|_orc_acid_version|(base|(delete_)?delta_\d{7,})_\d{7,}(_\w+)?")
+_TABLE_LOG = re.compile(
+    r"_delta_log|\.hoodie|_orc_acid_version|(base|(delete_)?delta_\d{7,})_\d{7,}(_\w+)?"
+)
 _HIVE_NULL = "__HIVE_DEFAULT_PARTITION__"
 
 
@@ -35,14 +37,23 @@ class Entry:
     def folder_values(self) -> dict[str, str | None]:
         """Hive's `name=value` folders are columns of the files below them."""
         pairs = (folder.split("=", 1) for folder in self.path.split("/")[:-1] if "=" in folder[1:])
-        return {unquote(name): None if value == _HIVE_NULL else unquote(value) for name, value in pairs}
+        return {
+            unquote(name): None if value == _HIVE_NULL else unquote(value) for name, value in pairs
+        }
 
 
 def _natural_order(entry: Entry) -> tuple:
     """`part-2` comes before `part-10`, and signs before digits before letters."""
     signs = " _-,;:!?.'\"()[]{}@*/\\&#%`^+<=>|~$"
     parts = re.findall(r"[0-9]+|.", entry.name.lower())
-    ranks = [(0, signs.index(part)) if part in signs else (1, int(part)) if part.isascii() and part.isdigit() else (2, part) for part in parts]
+    ranks = [
+        (0, signs.index(part))
+        if part in signs
+        else (1, int(part))
+        if part.isascii() and part.isdigit()
+        else (2, part)
+        for part in parts
+    ]
     return ranks, entry.name.swapcase()
 
 
@@ -86,12 +97,16 @@ class Store:
     def _within(self, folder: Entry) -> list[Entry]:
         files, place = self._at(folder.url)
         entries = [
-            self._entry(posixpath.normpath(posixpath.join(folder.path, status.getPath().getName())), status)
+            self._entry(
+                posixpath.normpath(posixpath.join(folder.path, status.getPath().getName())), status
+            )
             for status in files.listStatus(place)
         ]
         if any(_TABLE_LOG.fullmatch(entry.name) for entry in entries):
             raise Failure("input", f"{folder.url} is a table whose files may hold deleted rows.")
-        return sorted((entry for entry in entries if not _MARKER.search(entry.name)), key=_natural_order)
+        return sorted(
+            (entry for entry in entries if not _MARKER.search(entry.name)), key=_natural_order
+        )
 
     def read(self, file: Entry, start: int, count: int) -> bytes:
         files, place = self._at(file.url)
@@ -105,15 +120,25 @@ class Store:
     def find(self, path: str) -> list[Entry]:
         """In order: the file itself, those in the folder, or those that the wildcards match."""
         segments = path.split("/")
-        wild = next((index for index, one in enumerate(segments) if re.search(r"[*?[{]", one)), None)
+        wild = next(
+            (index for index, one in enumerate(segments) if re.search(r"[*?[{]", one)), None
+        )
         exact = self._stat(path)
         matches = [exact] if exact else []
         if not exact and wild is not None:
             top = self._stat("/".join(segments[:wild]) or ("/" if path.startswith("/") else "."))
-            matches = list(self._matching(top, [one for one in segments[wild:] if one])) if top else []
+            matches = (
+                list(self._matching(top, [one for one in segments[wild:] if one])) if top else []
+            )
         found = [file for match in matches for file in self._files_at(match)]
         if not found:
-            what = "holds no files" if exact else "does not exist" if wild is None else "matches no file"
+            what = (
+                "holds no files"
+                if exact
+                else "does not exist"
+                if wild is None
+                else "matches no file"
+            )
             raise Failure("not-found", f"{self._locate(path)} {what}.")
         return found
 
@@ -145,7 +170,9 @@ class Store:
 def _azure_login(secret: str, container: str, host: str) -> tuple[str, str]:
     """Hadoop's setting for an account key, a SAS, or a connection string that holds either."""
     fields = dict(part.strip().split("=", 1) for part in secret.strip().split(";") if "=" in part)
-    sas = fields.get("SharedAccessSignature") or (secret if re.search(r"(^|[?&])sig=", secret) else None)
+    sas = fields.get("SharedAccessSignature") or (
+        secret if re.search(r"(^|[?&])sig=", secret) else None
+    )
     if sas:
         return f"fs.azure.sas.{container}.{host}", sas.strip().split("?")[-1]
     return f"fs.azure.account.key.{host}", fields.get("AccountKey", secret.strip())

@@ -33,7 +33,9 @@ class Grouping:
         for output in outputs:
             tree, text = output.formula.tree, output.formula.text
             if output.type and not nodes_in(tree, "aggregate"):
-                value = steps.evaluate(shaping.compile(steps, tree, output.place, output.for_float), text)
+                value = steps.evaluate(
+                    shaping.compile(steps, tree, output.place, output.for_float), text
+                )
                 operand = self._group_by(value)
                 # 1.1 and 1.10 are one number and two texts.
                 target = output.for_target(value)
@@ -48,7 +50,9 @@ class Grouping:
         members = self._emit("count(*)")
         position = self._emit(f"{'max' if shaping.table.keep == 'last' else 'min'}(i0_id)")
         emitted = [expr(sql).alias(name) for sql, name in self._emitted.items()]
-        grouped = with_names(self.rows.where(KEPT), self._emitted).groupBy(*self.groups).agg(*emitted)
+        grouped = (
+            with_names(self.rows.where(KEPT), self._emitted).groupBy(*self.groups).agg(*emitted)
+        )
         more = {"members": members, "position": position, **NO_FATE}
         self.steps = Steps(select(grouped.where(f"{members} > 0"), more, grouped.columns))
 
@@ -57,7 +61,11 @@ class Grouping:
             return sql and self._stored.setdefault(sql, f"g{len(self._stored)}")
 
         sql = f"CAST({operand.sql} AS {spark_type(operand.type)})"
-        parts = {"sql": column(sql), "spelling": column(operand.spelling), "loss": column(operand.loss)}
+        parts = {
+            "sql": column(sql),
+            "spelling": column(operand.spelling),
+            "loss": column(operand.loss),
+        }
         untyped = {"sql": "NULL"} if operand.is_untyped else {}
         return replace(operand, **{**parts, **untyped}, constant=None, fraction=None)
 
@@ -68,7 +76,9 @@ class Grouping:
         stored = self._store(value)
         if stored.sql not in (*self.groups, "NULL"):
             self.groups.append(stored.sql)
-        spelling, loss = (one and self._emit(f"min({one})") for one in (stored.spelling, stored.loss))
+        spelling, loss = (
+            one and self._emit(f"min({one})") for one in (stored.spelling, stored.loss)
+        )
         return replace(stored, spelling=spelling, loss=loss)
 
     def _aggregated(self, output: Output, grouped_by: dict[Node, Operand]) -> Operand:

@@ -58,25 +58,55 @@ _FUNCTIONS = (wr_quotient, wr_float_text, wr_float_shown, wr_whole, wr_cased, wr
 
 
 def _arguments(plan: Plan) -> argparse.Namespace:
-    parser = argparse.ArgumentParser(description=f"Moves {plan.name!r} into Cassandra.".replace("%", "%%"))
+    parser = argparse.ArgumentParser(
+        description=f"Moves {plan.name!r} into Cassandra.".replace("%", "%%")
+    )
     add = parser.add_argument
     add("command", nargs="?", choices=["check", "migrate", "verify"], default="migrate")
-    add("--results", metavar="FOLDER", help="for report.json and rejects.jsonl: a path, or a URL that Hadoop reads")
-    add("--address", metavar="CONNECTION=ADDRESS", action="append", default=[], help="where the cluster finds it")
-    add("--staging", metavar="FOLDER", help="a shared folder for staged rows, which then outlive an executor")
-    add("--now", metavar="TIME", type=millis_of, help="what now() means, in ISO 8601 (default: the start)")
-    add("--write-time", metavar="MICROS", type=int, help="the timestamp of every write (default: the start)")
+    add(
+        "--results",
+        metavar="FOLDER",
+        help="for report.json and rejects.jsonl: a path, or a URL that Hadoop reads",
+    )
+    add(
+        "--address",
+        metavar="CONNECTION=ADDRESS",
+        action="append",
+        default=[],
+        help="where the cluster finds it",
+    )
+    add(
+        "--staging",
+        metavar="FOLDER",
+        help="a shared folder for staged rows, which then outlive an executor",
+    )
+    add(
+        "--now",
+        metavar="TIME",
+        type=millis_of,
+        help="what now() means, in ISO 8601 (default: the start)",
+    )
+    add(
+        "--write-time",
+        metavar="MICROS",
+        type=int,
+        help="the timestamp of every write (default: the start)",
+    )
     arguments = parser.parse_args()
     for name, _, address in (given.partition("=") for given in arguments.address):
         if name not in plan.connections or not address:
-            parser.error(f"--address takes CONNECTION=ADDRESS, for one of: {', '.join(plan.connections)}")
+            parser.error(
+                f"--address takes CONNECTION=ADDRESS, for one of: {', '.join(plan.connections)}"
+            )
         plan.connections[name].address = address
     return arguments
 
 
 def _session(plan: Plan, staging: str | None) -> SparkSession:
     hidden = r"(?i)secret|password|token|access[.]?key|account[.]key|azure[.]sas"
-    builder = SparkSession.builder.appName(f"Widerow: {plan.name}").config("spark.redaction.regex", hidden)
+    builder = SparkSession.builder.appName(f"Widerow: {plan.name}").config(
+        "spark.redaction.regex", hidden
+    )
     spark = builder.getOrCreate()
     spark.sparkContext.setLogLevel("WARN")
     for key, value in _SETTINGS.items():
@@ -98,7 +128,11 @@ def _doing(code: str, what: str) -> Iterator[None]:
         if stopped:
             raise Failure("input", stopped[1]) from None
         traceback.print_exc()
-        cause = root_cause(error) if isinstance(error, Py4JJavaError) else str(error).strip().split("\n")[0]
+        cause = (
+            root_cause(error)
+            if isinstance(error, Py4JJavaError)
+            else str(error).strip().split("\n")[0]
+        )
         raise Failure(code, f"{what} failed: {cause}") from None
 
 
@@ -110,7 +144,9 @@ def _reach_target(run: Run) -> Target | None:
     except Failure as failure:
         if run.command != "check" or failure.problem["code"] != "unreachable":
             raise
-        run.notice(f"Checked without the target, so its existing tables and rows are unknown. {failure}")
+        run.notice(
+            f"Checked without the target, so its existing tables and rows are unknown. {failure}"
+        )
         return None
 
 
@@ -134,12 +170,23 @@ def _stages(run: Run, report: dict, results: str) -> str:
             tables[table.name] = shape(table, sources, run)
             run.progress("check", table.name)
             # To verify, rows in the target are the whole point.
-            reports[table.name] = check(tables[table.name], None if run.command == "verify" else target)
+            reports[table.name] = check(
+                tables[table.name], None if run.command == "verify" else target
+            )
         run.progress("check", table.name, reports[table.name]["ledger"]["stored"])
 
-    losing = [name for name in tables if any(one["severity"] == "loss" for one in reports[name]["findings"])]
+    losing = [
+        name
+        for name in tables
+        if any(one["severity"] == "loss" for one in reports[name]["findings"])
+    ]
     with _doing("workspace", "Writing the rejects"):
-        rejects = _keep(run.spark, results, "rejects.jsonl", (line for name in losing for line in reject_lines(tables[name])))
+        rejects = _keep(
+            run.spark,
+            results,
+            "rejects.jsonl",
+            (line for name in losing for line in reject_lines(tables[name])),
+        )
     if rejects:
         report["rejects"] = rejects
 
@@ -155,7 +202,10 @@ def _stages(run: Run, report: dict, results: str) -> str:
     for stage, work in [("load", load), ("verify", verify)][run.command == "verify" :]:
         for name, shaped in tables.items():
             run.progress(stage, name)
-            with _doing("target", f"{'Writing to' if stage == 'load' else 'Reading back'} {plan.keyspace}.{name}"):
+            with _doing(
+                "target",
+                f"{'Writing to' if stage == 'load' else 'Reading back'} {plan.keyspace}.{name}",
+            ):
                 work(shaped, reports[name], target, run)
             run.progress(stage, name, reports[name]["ledger"]["stored"])
     return "verified" if all(table["verified"] for table in reports.values()) else "different"
@@ -197,21 +247,40 @@ def main(plan: Plan) -> int:
     started = time.time_ns() // 1000
     results = arguments.results or time.strftime("widerow-%Y%m%dT%H%M%SZ", time.gmtime())
     notices = list(plan.notices)
-    report = {"format": _REPORT_FORMAT, "status": "failed", "tables": {}, "sources": {}, "notices": notices}
+    report = {
+        "format": _REPORT_FORMAT,
+        "status": "failed",
+        "tables": {},
+        "sources": {},
+        "notices": notices,
+    }
     spark = _session(plan, arguments.staging)
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, _interrupt)
     try:
         now = started // 1000 if arguments.now is None else arguments.now
-        run = Run(spark, plan, arguments.command, now, arguments.write_time or started, bool(arguments.staging), notices)
+        run = Run(
+            spark,
+            plan,
+            arguments.command,
+            now,
+            arguments.write_time or started,
+            bool(arguments.staging),
+            notices,
+        )
         report["status"] = _stages(run, report, results)
     except Failure as failure:
         report["error"] = failure.problem
     except KeyboardInterrupt:
-        report.update(status="interrupted", error={"code": "interrupted", "message": "The run was stopped."})
+        report.update(
+            status="interrupted", error={"code": "interrupted", "message": "The run was stopped."}
+        )
     except Exception as error:
         traceback.print_exc()
-        report["error"] = {"code": "internal", "message": f"The job met an unexpected error: {error!r}"}
+        report["error"] = {
+            "code": "internal",
+            "message": f"The job met an unexpected error: {error!r}",
+        }
 
     text = json.dumps(report, indent=2)
     print(text, flush=True)

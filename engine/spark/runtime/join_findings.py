@@ -21,7 +21,11 @@ def _unused_findings(count: int, source: str, selection: Selection) -> list[dict
     if count == 0:
         return []
     message = f"{plural(count, 'row')} of {source} appear{'s' if count == 1 else ''} in no row of the table."
-    return [finding("unused", count, "notice", True, message, source=source, examples=examples_of(selection))]
+    return [
+        finding(
+            "unused", count, "notice", True, message, source=source, examples=examples_of(selection)
+        )
+    ]
 
 
 def check_joins(shaped: Shaped) -> tuple[list[tuple[str, dict]], list[dict]]:
@@ -51,24 +55,50 @@ def _check_join(shaped: Shaped, input: int) -> tuple[dict, list[dict]]:
     )
     used = _contributing(shaped).select(id)
     if shaped.parents and source in shaped.parents.table.aliases:
-        used = used.union(_contributing(shaped.parents).select(f"i{shaped.parents.table.aliases.index(source)}_id"))
+        used = used.union(
+            _contributing(shaped.parents).select(
+                f"i{shaped.parents.table.aliases.index(source)}_id"
+            )
+        )
     idle = shaped.joins[input - 1].offered.join(used.toDF("used"), expr(f"used = {id}"), "anti")
     far = counts(idle, {"rejected": "count(fate)", "unused": f"count_if({KEPT})"})
 
     findings = []
     if near["dropped"]:
-        message = f"The inner join drops {plural(near['dropped'], 'row')} with no match in {source}."
+        message = (
+            f"The inner join drops {plural(near['dropped'], 'row')} with no match in {source}."
+        )
         about = {"source": source, "examples": examples_of(rows_where(shaped, dropped))}
-        findings.append(acceptable_loss(table, "unmatched", near["dropped"], message, 'Make it a "left" join', **about))
+        findings.append(
+            acceptable_loss(
+                table, "unmatched", near["dropped"], message, 'Make it a "left" join', **about
+            )
+        )
     if far["rejected"]:
-        message = f"{plural(far['rejected'], 'row')} of {source} cannot be read, and so cannot be joined."
-        about = {"source": source, "examples": examples_of(joined_where(shaped, input, "fate IS NOT NULL"))}
-        findings.append(acceptable_loss(table, "bad-value", far["rejected"], message, "Mend the source", **about))
-    findings += _unused_findings(far["unused"], source, unused_rows(shaped, idle.where(KEPT), input))
+        message = (
+            f"{plural(far['rejected'], 'row')} of {source} cannot be read, and so cannot be joined."
+        )
+        about = {
+            "source": source,
+            "examples": examples_of(joined_where(shaped, input, "fate IS NOT NULL")),
+        }
+        findings.append(
+            acceptable_loss(
+                table, "bad-value", far["rejected"], message, "Mend the source", **about
+            )
+        )
+    findings += _unused_findings(
+        far["unused"], source, unused_rows(shaped, idle.where(KEPT), input)
+    )
     if near["added"]:
         findings.append(_fan_out(shaped, input, near["added"], offers))
     matches = {name: near[name] for name in ("offered", "matched")}
-    return {"read": shaped.inputs[input].read, **far, **matches, "rules": shaped.joins[input - 1].rules}, findings
+    return {
+        "read": shaped.inputs[input].read,
+        **far,
+        **matches,
+        "rules": shaped.joins[input - 1].rules,
+    }, findings
 
 
 def _contributing(shaped: Shaped) -> DataFrame:
@@ -76,17 +106,26 @@ def _contributing(shaped: Shaped) -> DataFrame:
     rows = shaped.rows.where(KEPT)
     if not shaped.table.grouped:
         return rows
-    stored = shaped.results.where(KEPT).selectExpr("0", *(f"{one} AS {one}_stored" for one in shaped.groups))
-    return rows.join(stored, expr(all_of([f"{one} <=> {one}_stored" for one in shaped.groups])), "semi")
+    stored = shaped.results.where(KEPT).selectExpr(
+        "0", *(f"{one} AS {one}_stored" for one in shaped.groups)
+    )
+    return rows.join(
+        stored, expr(all_of([f"{one} <=> {one}_stored" for one in shaped.groups])), "semi"
+    )
 
 
 def _fan_out(shaped: Shaped, input: int, count: int, offers: DataFrame) -> dict:
     source = shaped.table.aliases[input]
     several = offers.where("partners > 1").selectExpr("*", "NULL AS fate")
     reason = f"concat('matches ', partners, {literal(f' rows of {source}')})"
-    about = {"source": source, "examples": examples_of(Selection(shaped, several, range(input), False, reason))}
+    about = {
+        "source": source,
+        "examples": examples_of(Selection(shaped, several, range(input), False, reason)),
+    }
     adds = f"The join with {source} adds {plural(count, 'row')}, since some rows match several"
-    inflated = [one.name for one in shaped.table.columns if any(_repeats(shaped, of) for of in one.counts)]
+    inflated = [
+        one.name for one in shaped.table.columns if any(_repeats(shaped, of) for of in one.counts)
+    ]
     if not inflated:
         return finding("fan-out", count, "notice", True, f"{adds}.", **about)
     message = f"{adds}. That counts rows more than once in {', '.join(inflated)}."
@@ -159,4 +198,6 @@ def _entry_collisions(shaped: Shaped, nest: Nest, count: int) -> list[dict]:
     if keep:
         message, fix = f"{entries} will give way to {shared}: the {keep} one is kept.", None
     examples = examples_of(selection, limit=6)
-    return [finding("key-collision", count, "loss", bool(keep), message, fix=fix, examples=examples)]
+    return [
+        finding("key-collision", count, "loss", bool(keep), message, fix=fix, examples=examples)
+    ]

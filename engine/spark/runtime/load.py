@@ -20,7 +20,9 @@ def load(shaped: Shaped, report: dict, target: Target, run: Run) -> None:
     # Into a table that holds rows a null must be written, or an old value would stay.
     empty = all(one["code"] != "target-not-empty" for one in report["findings"])
     sizes = [
-        f"coalesce({table.cell(one)}_bytes, 0)" if one.nest else cell_size(one.type, table.cell(one))
+        f"coalesce({table.cell(one)}_bytes, 0)"
+        if one.nest
+        else cell_size(one.type, table.cell(one))
         for one in table.columns
     ]
     longest = counts(staged, {"longest": f"max({total(sizes)})"})["longest"]
@@ -32,7 +34,9 @@ def load(shaped: Shaped, report: dict, target: Target, run: Run) -> None:
         key = table.cells_of(table.partition)
         ordered = rows.repartition(*key).sortWithinPartitions(*table.cells_of(table.key))
         values = [
-            f"map_from_entries({table.cell(one)})" if one.nest and one.nest.collection == "map" else table.cell(one)
+            f"map_from_entries({table.cell(one)})"
+            if one.nest and one.nest.collection == "map"
+            else table.cell(one)
             for one in columns
         ]
         names = [column.name for column in columns]
@@ -42,7 +46,9 @@ def load(shaped: Shaped, report: dict, target: Target, run: Run) -> None:
             values.append(f"CAST(greatest(1, (expires - {now} + 999) DIV 1000) AS INT)")
             names.append(ttl)
         frame = ordered.selectExpr(*values).toDF(*names)
-        target.cluster.save(frame, target.keyspace, table.name, run.write_time, empty, longest, table.ttl and ttl)
+        target.cluster.save(
+            frame, target.keyspace, table.name, run.write_time, empty, longest, table.ttl and ttl
+        )
 
     if report.get("parentsKept"):
         write(staged.where(is_childless(table)), table.having("partition", "static"))

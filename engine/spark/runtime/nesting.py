@@ -36,7 +36,9 @@ def parent_links(table: Table, nest: Nest) -> list[str]:
 
 
 def linked(table: Table, nest: Nest):
-    return expr(all_of([f"{a} = {b}" for a, b in zip(parent_links(table, nest), child_links(nest))]))
+    return expr(
+        all_of([f"{a} = {b}" for a, b in zip(parent_links(table, nest), child_links(nest))])
+    )
 
 
 def change_fate(frame: DataFrame, when: str, fate: str, reason: str = "NULL") -> DataFrame:
@@ -44,13 +46,17 @@ def change_fate(frame: DataFrame, when: str, fate: str, reason: str = "NULL") ->
     return extend(frame, {name: first_of([(when, sql)], name) for name, sql in changed.items()})
 
 
-def keep_one_of_each(frame: DataFrame, key: Sequence[str], order: Sequence[str], reason: str) -> DataFrame:
+def keep_one_of_each(
+    frame: DataFrame, key: Sequence[str], order: Sequence[str], reason: str
+) -> DataFrame:
     """Of the rows that share a key, keeps the first in `order` whole. It adds their `rivals`."""
     # A row that has left is a group of its own, or all those without a key would meet in one task.
     apart = f"IF({KEPT}, NULL, {'i0_id' if 'i0_id' in frame.columns else 'position'})"
     window = f"PARTITION BY {', '.join([*key, apart])} ORDER BY {', '.join(order)}"
     whole = f"{window} ROWS BETWEEN UNBOUNDED PRECEDING AND UNBOUNDED FOLLOWING"
-    ranked = extend(frame, {"nth": f"row_number() OVER ({window})", "rivals": f"count(*) OVER ({whole}) - 1"})
+    ranked = extend(
+        frame, {"nth": f"row_number() OVER ({window})", "rivals": f"count(*) OVER ({whole}) - 1"}
+    )
     return change_fate(ranked, f"{KEPT} AND nth > 1", "overwritten", literal(reason)).drop("nth")
 
 
@@ -92,7 +98,9 @@ class Nested:
             frame = steps.select({**self.links, **values, "loss": cells.loss})
             cells.of, cells.loss = {column: table.cell(column) for column in cells.of}, "loss"
             for nest, collections in folded:
-                frame = frame.join(collections, linked(table, nest), "left").drop(*child_links(nest))
+                frame = frame.join(collections, linked(table, nest), "left").drop(
+                    *child_links(nest)
+                )
             self.steps = Steps(frame)
 
     def cell_of(self, column: Column) -> str:
@@ -103,6 +111,14 @@ class Nested:
             return f"coalesce({self._table.cell(column)}_size, 4)"
         return cell_size(column.type, self.cell_of(column))
 
+    def length_of(self, column: Column) -> str:
+        """What a value adds to its partition's size inside a collection, where a number is its digits."""
+        if column.nest:
+            return f"coalesce({self._table.cell(column)}_length, 4)"
+        return cell_size(
+            "text" if column.type in ("decimal", "varint") else column.type, self.cell_of(column)
+        )
+
     def order_of(self, column: Column) -> str:
         if column.nest:
             return f"{self._table.cell(column)}_places"
@@ -112,7 +128,9 @@ class Nested:
 def _shape_elements(nest: Nest, parent: Shaping, parent_steps: Steps, parent_cells: Cells):
     """Takes a nest's rows through join, filter, convert and duplicates, as those of a table go."""
     table = nest.elements
-    shaping = Shaping(table, parent.sources, parent.run, f"{parent.place}.{nest.path.split('.')[-1]}")
+    shaping = Shaping(
+        table, parent.sources, parent.run, f"{parent.place}.{nest.path.split('.')[-1]}"
+    )
     steps, joins = shaping.joined()
     shaping.filter(steps)
     keys, rules = [], []
@@ -130,7 +148,9 @@ def _shape_elements(nest: Nest, parent: Shaping, parent_steps: Steps, parent_cel
     nested = Nested(shaping, steps, cells)
     steps = nested.steps
     for key in table.key:
-        steps.exit(f"{cells.of[key]} IS NULL", "null-key", literal(f"the key in {nest.path} is null"))
+        steps.exit(
+            f"{cells.of[key]} IS NULL", "null-key", literal(f"the key in {nest.path} is null")
+        )
     for column in table.cells:
         if not nest.type_name and not column.nest:
             reason = literal(f"{column.name} is null, which a {nest.collection} cannot hold")
@@ -145,14 +165,19 @@ def _shape_elements(nest: Nest, parent: Shaping, parent_steps: Steps, parent_cel
         **{f"rank{i}": sortable(cells.values[by]) for i, (by, _) in enumerate(nest.order_by)},
         "element": _element(nest, nested),
         "size": total([str(overhead), *map(nested.size_of, table.columns)]),
+        "length": total([str(lengths), *map(nested.length_of, table.columns)]),
         "place": f"struct({', '.join(places)})",
         "loss": cells.loss,
     }
-    results = steps.select(columns, [*origins(len(shaping.inputs)), "reached", "sound", *nested.links])
+    results = steps.select(
+        columns, [*origins(len(shaping.inputs)), "reached", "sound", *nested.links]
+    )
     if nest.collection != "list":
         results = _settle_entries(results, nest, in_files=bool(shaping.inputs[0].files))
     results = parent.run.materialised(results)
-    shaped = Shaped(table, shaping.inputs, joins, results, results, nests=nested.nests, nest=nest, rules=rules)
+    shaped = Shaped(
+        table, shaping.inputs, joins, results, results, nests=nested.nests, nest=nest, rules=rules
+    )
     return shaped, [parent_steps.attempt(sides[0]) for sides in keys]
 
 
@@ -161,11 +186,16 @@ def _element(nest: Nest, nested: Nested) -> str:
     table = nest.elements
     # An element cannot be null, so a collection inside another is written even when it is empty.
     fields = [
-        f"coalesce({nested.cell_of(one)}, array())" if one.nest else nested.cell_of(one) for one in table.cells
+        f"coalesce({nested.cell_of(one)}, array())" if one.nest else nested.cell_of(one)
+        for one in table.cells
     ]
     members = ", ".join(f"{literal(one.name)}, {sql}" for one, sql in zip(table.cells, fields))
     value = f"named_struct({members})" if nest.type_name else fields[0]
-    return f"named_struct('key', {nested.cell_of(table.key[0])}, 'value', {value})" if table.key else value
+    return (
+        f"named_struct('key', {nested.cell_of(table.key[0])}, 'value', {value})"
+        if table.key
+        else value
+    )
 
 
 def _ranks(nest: Nest, reverse: bool = False) -> list[str]:
@@ -181,10 +211,15 @@ def entry_key(nest: Nest) -> list[str]:
 def _settle_entries(entries: DataFrame, nest: Nest, in_files: bool) -> DataFrame:
     keep = nest.elements.keep
     ties = [*(["i0_id"] if in_files and not nest.order_by else []), "place", "element"]
-    order = [*_ranks(nest, keep == "last"), *(f"{by} {'DESC' if keep == 'last' else 'ASC'}" for by in ties)]
+    order = [
+        *_ranks(nest, keep == "last"),
+        *(f"{by} {'DESC' if keep == 'last' else 'ASC'}" for by in ties),
+    ]
     what = "key" if nest.collection == "map" else "value"
     kept = f", and the {keep} is kept" if keep else ""
-    return keep_one_of_each(entries, entry_key(nest), order, f"another entry of {nest.path} has this {what}{kept}")
+    return keep_one_of_each(
+        entries, entry_key(nest), order, f"another entry of {nest.path} has this {what}{kept}"
+    )
 
 
 def _fold(shaped: Shaped, nest: Nest, cell: str) -> DataFrame:
@@ -194,12 +229,23 @@ def _fold(shaped: Shaped, nest: Nest, cell: str) -> DataFrame:
     siblings = f"PARTITION BY {', '.join(links)}"
     placed = extend(
         shaped.results.where(all_of([KEPT, *(f"{link} IS NOT NULL" for link in links)])),
-        {"nth": f"row_number() OVER ({siblings} ORDER BY {order})", "whole": f"4 + sum(size) OVER ({siblings})"},
+        {
+            "nth": f"row_number() OVER ({siblings} ORDER BY {order})",
+            "whole": f"4 + sum(size) OVER ({siblings})",
+        },
     )
     # A collection past the limit rejects its row, so its elements are never needed.
-    entries = f"sort_array(collect_list(IF(whole > {LARGEST_ROW}, NULL, struct(nth, element, place))))"
-    lists = placed.groupBy(*links).agg(expr(f"{entries} AS entries"), expr(f"max(whole) AS {cell}_size"))
-    return extend(lists, {f"{cell}_elements": "entries.element", f"{cell}_places": "entries.place"}).drop("entries")
+    entries = (
+        f"sort_array(collect_list(IF(whole > {LARGEST_ROW}, NULL, struct(nth, element, place))))"
+    )
+    lists = placed.groupBy(*links).agg(
+        expr(f"{entries} AS entries"),
+        expr(f"max(whole) AS {cell}_size"),
+        expr(f"4 + sum(length) AS {cell}_length"),
+    )
+    return extend(
+        lists, {f"{cell}_elements": "entries.element", f"{cell}_places": "entries.place"}
+    ).drop("entries")
 
 
 def without_orphans(parent: Shaped, run: Run) -> Shaped:
@@ -214,7 +260,9 @@ def without_orphans(parent: Shaped, run: Run) -> Shaped:
         names = parent_links(parent.table, nest)
         stored = parent.results.where(KEPT).select(*names).distinct()
         unlinked = any_of([f"{link} IS NULL" for link in child_links(nest)])
-        orphan = f"({KEPT} OR fate = 'overwritten' OR NOT {unlinked} OR sound) AND {names[0]} IS NULL"
+        orphan = (
+            f"({KEPT} OR fate = 'overwritten' OR NOT {unlinked} OR sound) AND {names[0]} IS NULL"
+        )
         children = shaped.results.join(stored, linked(parent.table, nest), "left")
         results = run.materialised(change_fate(children, orphan, "filtered").drop(*names))
         nests.append(without_orphans(replace(shaped, rows=results, results=results), run))

@@ -33,17 +33,36 @@ class Database:
     def __init__(self, name: str, run: Run):
         connection, jvm = run.connection(name), run.spark._jvm
         self._spark = run.spark
-        self._login = {"url": connection.address, "user": connection.user, "password": run.secret(name)}
+        self._login = {
+            "url": connection.address,
+            "user": connection.user,
+            "password": run.secret(name),
+        }
+        # Java's own list of drivers lacks those that came with --packages or --jars.
+        installed = jvm.java.util.ServiceLoader.load(jvm.java.lang.Class.forName("java.sql.Driver"))
+        driver = next(
+            (one for one in installed.iterator() if one.acceptsURL(connection.address)), None
+        )
+        if not driver:
+            hint = "Submit the job with the line in submit.sh."
+            raise Failure(
+                "usage",
+                f"Spark has no JDBC driver for {connection.address}.",
+                f"connections.{name}",
+                hint,
+            )
+        self._login["driver"] = driver.getClass().getName()
+        login = jvm.java.util.Properties()
+        for key in ("user", "password"):
+            login.setProperty(key, self._login[key])
         try:
-            # Only Spark's own way to a connection finds a driver that came with --packages.
-            sources = jvm.org.apache.spark.sql.execution.datasources.jdbc
-            options = sources.JDBCOptions(jvm.PythonUtils.toScalaMap({**self._login, "dbtable": "dual"}))
-            dialect = jvm.org.apache.spark.sql.jdbc.JdbcDialects.get(connection.address)
-            self._session = dialect.createConnectionFactory(options).apply(-1)
+            self._session = driver.connect(connection.address, login)
         except Py4JJavaError as error:
             cause = root_cause(error)
             code = "login" if "ORA-01017" in cause else "unreachable"
-            raise Failure(code, f"Connecting to {connection.address} failed: {cause}", f"connections.{name}") from None
+            raise Failure(
+                code, f"Connecting to {connection.address} failed: {cause}", f"connections.{name}"
+            ) from None
         answers = (self.ask(sql)[0] for sql in _WAYS_TO_THE_SCN)
         self.scn = next((row[0] for row in answers if row and (row[0] or "").isdigit()), None)
         if not self.scn:
@@ -100,7 +119,12 @@ class OracleTable:
         database = run.once(("oracle", source.connection), lambda: Database(source.connection, run))
         scn = run.once(("scn", address), lambda: database.scn)
         shown = self.table.replace('"', "")
-        refusal = scn and database.ask(f"SELECT 1 FROM {self.table} AS OF SCN {scn} FETCH FIRST 1 ROWS ONLY")[1]
+        refusal = (
+            scn
+            and database.ask(f"SELECT 1 FROM {self.table} AS OF SCN {scn} FETCH FIRST 1 ROWS ONLY")[
+                1
+            ]
+        )
         if refusal:
             run.notice(
                 f"{shown} is read as it is now, not in the run's consistent snapshot ({refusal}). "
@@ -109,20 +133,37 @@ class OracleTable:
         as_of = f" AS OF SCN {scn}" if scn and not refusal else ""
         rows = f"{self.table}{as_of}" + (f" WHERE {self.where}" if self.where else "")
 
-        large = any(one.type.endswith("LOB") or one.type.startswith("LONG") for one in source.columns)
-        types = [f"C{index} {_JDBC_TYPES.get(one.kind, 'STRING')}" for index, one in enumerate(source.columns)]
-        reader = database.reader().option("fetchsize", _ROWS_A_FETCH_WITH_LOBS if large else _ROWS_A_FETCH)
+        large = any(
+            one.type.endswith("LOB") or one.type.startswith("LONG") for one in source.columns
+        )
+        types = [
+            f"C{index} {_JDBC_TYPES.get(one.kind, 'STRING')}"
+            for index, one in enumerate(source.columns)
+        ]
+        reader = database.reader().option(
+            "fetchsize", _ROWS_A_FETCH_WITH_LOBS if large else _ROWS_A_FETCH
+        )
         select = self.select
         if self.partition_column and self.sessions > 1:
-            bounds = database.ask(f"SELECT min({self.partition_column}), max({self.partition_column}) FROM {rows}")[0]
+            bounds = database.ask(
+                f"SELECT min({self.partition_column}), max({self.partition_column}) FROM {rows}"
+            )[0]
             if bounds and bounds[0] is not None:
                 # The first and the last range are open, so bounds only decide how even the ranges are.
-                lower, upper = (max(-(2**62), min(2**62 - 1, int(Decimal(one or 0)))) for one in bounds)
+                lower, upper = (
+                    max(-(2**62), min(2**62 - 1, int(Decimal(one or 0)))) for one in bounds
+                )
                 select += f", {self.partition_column} AS wr_part"
                 reader = reader.options(
-                    partitionColumn="WR_PART", lowerBound=lower, upperBound=upper, numPartitions=self.sessions
+                    partitionColumn="WR_PART",
+                    lowerBound=lower,
+                    upperBound=upper,
+                    numPartitions=self.sessions,
                 )
         reader = reader.option("dbtable", f"(SELECT {select} FROM {rows}) wr_rows")
         frame = (reader.option("customSchema", ", ".join(types)) if types else reader).load()
         texts = [_oracle_spelling(one, f"C{index}") for index, one in enumerate(source.columns)]
-        return Raw(database_rows(frame, texts), f"{shown} {f'as of SCN {scn}' if as_of else 'without a snapshot'}")
+        return Raw(
+            database_rows(frame, texts),
+            f"{shown} {f'as of SCN {scn}' if as_of else 'without a snapshot'}",
+        )

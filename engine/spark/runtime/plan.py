@@ -54,7 +54,9 @@ def aggregate(name: str, *args: Node, distinct: bool = False, filtered: bool = F
 
 def nodes_in(node: Node, kind: str) -> list[Node]:
     """The outermost nodes of a kind."""
-    return [node] if node.kind == kind else [one for arg in node.args for one in nodes_in(arg, kind)]
+    return (
+        [node] if node.kind == kind else [one for arg in node.args for one in nodes_in(arg, kind)]
+    )
 
 
 @dataclass(eq=False)

@@ -63,7 +63,9 @@ class Selection:
 
     def record(self, row: Row) -> dict:
         table = self.shaped.table
-        key = {one.name: show_cell(one.type, row[table.cell(one)]) for one in table.key if self.keyed}
+        key = {
+            one.name: show_cell(one.type, row[table.cell(one)]) for one in table.key if self.keyed
+        }
         sources = {}
         for input in self.inputs:
             origin, source = row[f"i{input}_origin"], self.shaped.inputs[input]
@@ -80,7 +82,9 @@ class Selection:
 
 def rows_where(shaped: Shaped, where: str) -> Selection:
     """Joined rows, before any grouping."""
-    return Selection(shaped, shaped.rows.where(where), range(len(shaped.inputs)), not shaped.table.grouped)
+    return Selection(
+        shaped, shaped.rows.where(where), range(len(shaped.inputs)), not shaped.table.grouped
+    )
 
 
 def results_where(shaped: Shaped, where: str) -> Selection:
@@ -115,7 +119,9 @@ def examples_of(*selections: Selection, limit: int = 5) -> list[dict]:
             example = selection.record(row)
             for source in example["sources"].values():
                 source["values"] = cut(source["values"])
-            examples.append({**example, **({"key": cut(example["key"])} if "key" in example else {})})
+            examples.append(
+                {**example, **({"key": cut(example["key"])} if "key" in example else {})}
+            )
     return examples[:limit]
 
 
@@ -133,6 +139,8 @@ def reject_lines(shaped: Shaped) -> Iterator[str]:
             pieces = frame.repartitionByRange(count // _REJECTS_AT_ONCE + 1, *order)
             for row in pieces.sortWithinPartitions(*order).toLocalIterator():
                 code = "key-collision" if row.fate == "overwritten" else row.fate
-                about = present(table=shaped.table.name, column=part.nest and part.nest.path, code=code)
+                about = present(
+                    table=shaped.table.name, column=part.nest and part.nest.path, code=code
+                )
                 line = {"format": _REJECTS_FORMAT, **about, **selection.record(row)}
                 yield json.dumps(line, ensure_ascii=False, separators=(",", ":"))

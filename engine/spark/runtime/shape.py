@@ -10,7 +10,14 @@ from pyspark.sql.functions import expr
 from .conversion import TEXT_TYPES, WIDTHS, convert
 from .extract import Extracted
 from .grouping import Grouping
-from .nesting import LARGEST_ROW, Nested, change_fate, keep_one_of_each, parent_links, without_orphans
+from .nesting import (
+    LARGEST_ROW,
+    Nested,
+    change_fate,
+    keep_one_of_each,
+    parent_links,
+    without_orphans,
+)
 from .plan import Column, Table, Ttl
 from .run import Run
 from .shaping import Cells, Shaped, Shaping, origins
@@ -62,18 +69,32 @@ def _candidates(shaping: Shaping) -> Shaped:
     _reject_unstorable(table, nested, childless)
 
     def of_child(column: Column, sql: str) -> str:
-        return only_if(f"NOT {childless}", sql) if table.parents and column.role == "regular" else sql
+        return (
+            only_if(f"NOT {childless}", sql) if table.parents and column.role == "regular" else sql
+        )
 
     columns = {table.cell(one): of_child(one, nested.cell_of(one)) for one in table.columns}
     for column in table.columns:
         if column.nest:
-            columns[f"{table.cell(column)}_bytes"] = f"coalesce({table.cell(column)}_size, 0)"
-            columns.update({link: of_child(column, link) for link in parent_links(table, column.nest)})
+            columns[f"{table.cell(column)}_bytes"] = f"coalesce({table.cell(column)}_length, 0)"
+            columns.update(
+                {link: of_child(column, link) for link in parent_links(table, column.nest)}
+            )
     if table.ttl:
         columns["expires"] = _expiry(table.ttl, cells, shaping.run.now, steps)
     file_order = "position" if grouping else "i0_id"
-    rank = sortable(cells.values[table.keep_by]) if table.keep_by else file_order if table.keep else "0"
-    kept = [*grouping.groups, "members", "position"] if grouping else [*origins(len(shaping.inputs)), "reached"]
+    rank = (
+        sortable(cells.values[table.keep_by])
+        if table.keep_by
+        else file_order
+        if table.keep
+        else "0"
+    )
+    kept = (
+        [*grouping.groups, "members", "position"]
+        if grouping
+        else [*origins(len(shaping.inputs)), "reached"]
+    )
     results = steps.select({**columns, "loss": cells.loss, "rank": rank}, kept)
     rows, groups = (grouping.rows, grouping.groups) if grouping else (results, [])
     return Shaped(table, shaping.inputs, joins, rows, results, groups, nested.nests)
@@ -115,7 +136,9 @@ def _expiry(ttl: Ttl, cells: Cells, now: int, steps: Steps) -> str:
     start = convert(cells.values[ttl.start], name, "timestamp", False, steps).sql
     steps.exit(f"{start} IS NULL", "bad-value", literal(f"{name} is null"))
     too_long = f"{name} gives a TTL of more than 20 years, which is the most that Cassandra takes"
-    steps.exit(f"{start} > {now + (_LONGEST_TTL - ttl.seconds) * 1000}", "bad-value", literal(too_long))
+    steps.exit(
+        f"{start} > {now + (_LONGEST_TTL - ttl.seconds) * 1000}", "bad-value", literal(too_long)
+    )
     return f"{start} + {ttl.seconds * 1000}"
 
 
@@ -126,7 +149,9 @@ def _settled(shaped: Shaped, run: Run) -> Shaped:
     # Ties break on the remaining cells, so that the same sources always keep the same row.
     order = [f"{by} {way} NULLS LAST" for by in ["rank", *table.cells_of(table.cells)]]
     by = table.keep_by.text if table.keep_by else "file order"
-    reason = "another row has this key" + (f", and the {table.keep} by {by} is kept" if table.keep else "")
+    reason = "another row has this key" + (
+        f", and the {table.keep} by {by} is kept" if table.keep else ""
+    )
     results = keep_one_of_each(shaped.results, table.cells_of(table.key), order, reason)
     if table.ttl:
         results = change_fate(results, f"{KEPT} AND expires <= {run.now}", "expired")
@@ -139,9 +164,14 @@ def _without_hidden_parents(shaped: Shaped) -> DataFrame:
     table = shaped.table
     childless = is_childless(table)
     partition = ", ".join(table.cells_of(table.partition))
-    seen = extend(shaped.results, {"hidden": f"bool_or({KEPT} AND NOT {childless}) OVER (PARTITION BY {partition})"})
+    seen = extend(
+        shaped.results,
+        {"hidden": f"bool_or({KEPT} AND NOT {childless}) OVER (PARTITION BY {partition})"},
+    )
     reason = "'has no child, and shares its partition with a parent that has'"
-    return change_fate(seen, f"{KEPT} AND {childless} AND hidden", "null-key", reason).drop("hidden")
+    return change_fate(seen, f"{KEPT} AND {childless} AND hidden", "null-key", reason).drop(
+        "hidden"
+    )
 
 
 def _without_used_parents(parents: Shaped, children: Shaped) -> DataFrame:
@@ -150,7 +180,12 @@ def _without_used_parents(parents: Shaped, children: Shaped) -> DataFrame:
     input = table.aliases.index(parents.table.alias)
     stored = children.results.where(KEPT)
     unreadable = children.joins[input - 1].offered.where("fate IS NOT NULL")
-    used = stored.select(f"i{input}_id").union(unreadable.select(f"i{input}_id")).distinct().toDF("used")
+    used = (
+        stored.select(f"i{input}_id")
+        .union(unreadable.select(f"i{input}_id"))
+        .distinct()
+        .toDF("used")
+    )
     key = table.cells_of(table.partition)
     taken = stored.select(*key).distinct().toDF(*(f"{cell}_taken" for cell in key))
     same = all_of([f"{cell} = {cell}_taken" for cell in key])

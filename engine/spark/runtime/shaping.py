@@ -54,7 +54,11 @@ class Shaped:
         sizes = [f"{table.cell(column)}_bytes" for column in table.columns if column.nest]
         names = [*table.cells_of(table.columns), *sizes, *(["expires"] if table.ttl else [])]
         own = self.results.where(KEPT).select(*names)
-        return own.unionByName(self.parents.staged(), allowMissingColumns=True) if self.parents else own
+        return (
+            own.unionByName(self.parents.staged(), allowMissingColumns=True)
+            if self.parents
+            else own
+        )
 
 
 def ids(count: int) -> list[str]:
@@ -93,7 +97,9 @@ class Shaping:
     def outputs(self, more: Sequence[Formula] = ()) -> list[Output]:
         table = self.table
         columns = [
-            Output(one.value, f"{self.place}.{one.name}", one.type) for one in table.columns if one.value
+            Output(one.value, f"{self.place}.{one.name}", one.type)
+            for one in table.columns
+            if one.value
         ]
         links = [near for one in table.columns if one.nest for near, _ in one.nest.on]
         steering = [table.keep_by, table.ttl and table.ttl.start, *links, *more]
@@ -115,7 +121,9 @@ class Shaping:
         """Also rejects the rows in which a value that the expression uses is unreadable."""
         for column, prefix in map(self._column, nodes_in(tree, "column")):
             if column.fault:
-                steps.exit(f"{prefix}{column.fault} IS NOT NULL", "bad-value", prefix + column.fault)
+                steps.exit(
+                    f"{prefix}{column.fault} IS NOT NULL", "bad-value", prefix + column.fault
+                )
         with at(place):
             return compile_tree(tree, self.scope, for_float)
 
@@ -142,7 +150,9 @@ class Shaping:
             offered = far.select(far_keys)
             partners = offered.where(KEPT).drop("fate", "reason", "reached")
             same = all_of([f"{a} = {b}" for a, b in zip(near_keys, far_keys)])
-            pairs = steps.select({**near_keys, "reached": reached}).join(partners, expr(same), "left")
+            pairs = steps.select({**near_keys, "reached": reached}).join(
+                partners, expr(same), "left"
+            )
             steps = Steps(pairs.drop(*near_keys, *far_keys))
             written = [f"{a.text} = {b.text}" for a, b in join.on]
             if join.kind == "inner":
@@ -169,7 +179,9 @@ class Shaping:
 class Cells:
     """What is known of a candidate row once its values are converted."""
 
-    def __init__(self, table: Table, outputs: Sequence[Output], operands: Sequence[Operand], steps: Steps):
+    def __init__(
+        self, table: Table, outputs: Sequence[Output], operands: Sequence[Operand], steps: Steps
+    ):
         self.values = {
             output.formula: steps.evaluate(output.for_target(operand), output.formula.text)
             for output, operand in zip(outputs, operands)

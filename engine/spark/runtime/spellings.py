@@ -42,7 +42,9 @@ def respelled(text: str, pattern: str) -> str:
         read = f"CAST({parsed(text)} AS STRING)"
     else:
         form = rf"(?is)\A(.*?)(?:{_ANY_CLOCK})?\z"
-        day, hour, minute, second, fraction, half, zone = (named(part_of(text, form, i + 1)) for i in range(7))
+        day, hour, minute, second, fraction, half, zone = (
+            named(part_of(text, form, i + 1)) for i in range(7)
+        )
         of_day = f"CAST(CAST({hour} AS INT) % 12 + IF(upper({half}) = 'P', 12, 0) AS STRING)"
         hours = first_of([(f"{half} = ''", hour), (f"CAST({hour} AS INT) <= 12", of_day)])
         seconds = f"lpad({second}, 2, '0'), trim(TRAILING '.' FROM concat('.', {fraction}))"

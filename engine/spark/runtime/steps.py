@@ -54,4 +54,6 @@ class Steps:
         """The rows with their fates and these columns, beside those of `keep` or else all."""
         self.settle()
         outcome = {"fate": self.fate, "reason": self._reason}
-        return select(self.frame, {**columns, **outcome}, self.frame.columns if keep is None else keep)
+        return select(
+            self.frame, {**columns, **outcome}, self.frame.columns if keep is None else keep
+        )

@@ -73,7 +73,11 @@ TEXT_FUNCTIONS: dict[str, tuple[str, str, Callable[..., str]]] = {
     "starts_with": ("tt", "BOOLEAN", "startswith({}, {})".format),
     "ends_with": ("tt", "BOOLEAN", "endswith({}, {})".format),
     "contains": ("tt", "BOOLEAN", "contains({}, {})".format),
-    "strpos": ("tt", "BIGINT", "CAST(IF({1} = '' AND {0} = '', 1, instr({0}, {1})) AS BIGINT)".format),
+    "strpos": (
+        "tt",
+        "BIGINT",
+        "CAST(IF({1} = '' AND {0} = '', 1, instr({0}, {1})) AS BIGINT)".format,
+    ),
     "like": ("tt", "BOOLEAN", _like),
     "not_like": ("tt", "BOOLEAN", lambda *args: f"NOT {_like(*args)}"),
     "md5": ("t", "VARCHAR", "md5({})".format),

@@ -105,7 +105,9 @@ def date_diff(unit: Operand, start: Operand, end: Operand) -> Operand:
         time = _as_timestamp(side)
         if unit.constant in _UNIT_MONTHS:
             return f"(year({time}) * 12 + month({time}) - 1) DIV {_UNIT_MONTHS[unit.constant]}"
-        return f"unix_micros(date_trunc({unit.sql}, {time})) DIV {_UNIT_MICROS[unit.constant or '']}"
+        return (
+            f"unix_micros(date_trunc({unit.sql}, {time})) DIV {_UNIT_MICROS[unit.constant or '']}"
+        )
 
     return derived(f"{ordinal(sides[1])} - {ordinal(sides[0])}", "BIGINT", sides)
 

@@ -40,7 +40,9 @@ def comparable(operands: Sequence[Operand]) -> list[Operand]:
         if not any(one.padded for one in operands):
             return list(operands)
         return [replace(one, sql=named(f"rtrim({one.sql})")) for one in operands]
-    if any(one.respell for one in typed) and any(one.is_text and not one.is_constant for one in operands):
+    if any(one.respell for one in typed) and any(
+        one.is_text and not one.is_constant for one in operands
+    ):
         raise misapplied("a comparison of a column that has a pattern", operands)
     strays = [one.constant for one in operands if one.is_text and _misfits(one, typed)]
     if not strays:
@@ -83,7 +85,9 @@ def _misfits(text: Operand, typed: Sequence[Operand]) -> bool:
         return not _is(NUMBER, text.constant)
     if any(one.is_moment for one in typed):
         return not _is(f"{ZONED_TIME}|{LOCAL_TIME}", text.constant)
-    return any(one.type == "BOOLEAN" for one in typed) and not _is("(?i)true|false|t|f", text.constant)
+    return any(one.type == "BOOLEAN" for one in typed) and not _is(
+        "(?i)true|false|t|f", text.constant
+    )
 
 
 def _each(operands: Sequence[Operand], convert: Callable[[Operand], Operand]) -> list[Operand]:
@@ -152,6 +156,8 @@ def join_keys(near: Operand, far: Operand) -> tuple[list[str], str]:
     if near.is_untyped or far.is_untyped:
         return each("VARCHAR", "as text")
     typed = [side for side in both if not side.is_text]
+    if len(typed) == 1 and typed[0].respell:
+        raise misapplied("a join on a column that has a pattern", both)
     if not typed:
         rule = "as text, without CHAR's padding" if near.padded or far.padded else "as text"
         return [side.sql for side in comparable(both)], rule

@@ -57,8 +57,13 @@ def _compared(column: Column, sql: str, found: bool, depth: int = 0) -> str:
         return f"coalesce({', '.join(f'{value}[{literal(name)}]' for name in names)})"
 
     parts = [_compared(key, f"{each}.key", found, depth + 1) for key in table.key]
-    parts += [_compared(one, member(one) if nest.type_name else value, found, depth + 1) for one in table.cells]
-    struct = ", ".join(f"{literal(one.name)}, {part}" for one, part in zip([*table.key, *table.cells], parts))
+    parts += [
+        _compared(one, member(one) if nest.type_name else value, found, depth + 1)
+        for one in table.cells
+    ]
+    struct = ", ".join(
+        f"{literal(one.name)}, {part}" for one, part in zip([*table.key, *table.cells], parts)
+    )
     entries = f"map_entries({sql})" if found and table.key else sql
     elements = f"transform({entries}, {each} -> named_struct({struct}))"
     return elements if nest.collection == "list" else f"sort_array({elements})"
@@ -98,8 +103,12 @@ def _with_hidden_parents(table: Table, found: DataFrame, staged: DataFrame) -> D
     names = {column: f"f{index}" for index, column in enumerate(table.columns)}
     same = all_of([f"{names[one]} = {table.cell(one)}" for one in table.partition])
     parents = staged.where(is_childless(table)).select(*table.cells_of(table.partition))
-    hiding = found.where(f"{names[table.clustering[0]]} IS NOT NULL").join(parents, expr(same), "semi")
-    shared = hiding.selectExpr(*(names[one] for one in table.having("partition", "static")), "false AS garbled")
+    hiding = found.where(f"{names[table.clustering[0]]} IS NOT NULL").join(
+        parents, expr(same), "semi"
+    )
+    shared = hiding.selectExpr(
+        *(names[one] for one in table.having("partition", "static")), "false AS garbled"
+    )
     return found.unionByName(shared.distinct(), allowMissingColumns=True)
 
 
@@ -109,11 +118,16 @@ def verify(shaped: Shaped, report: dict, target: Target, run: Run) -> None:
         f"w{index}": _compared(one, table.cell(one), found=False) if one.nest else table.cell(one)
         for index, one in enumerate(table.columns)
     }
-    expected = select(staged, {**wanted, "expiry": "expires" if table.ttl else "CAST(NULL AS BIGINT)", "staged": "true"})
+    expected = select(
+        staged,
+        {**wanted, "expiry": "expires" if table.ttl else "CAST(NULL AS BIGINT)", "staged": "true"},
+    )
     if table.name in target.present:
         found = run.materialised(_read_back(table, target))
     else:
-        found = select(expected.limit(0), {**{f"f{name[1:]}": name for name in wanted}, "garbled": "false"})
+        found = select(
+            expected.limit(0), {**{f"f{name[1:]}": name for name in wanted}, "garbled": "false"}
+        )
     if report.get("parentsKept"):
         found = _with_hidden_parents(table, found, staged)
 
@@ -121,7 +135,9 @@ def verify(shaped: Shaped, report: dict, target: Target, run: Run) -> None:
         """Cassandra finds a partition by its bytes, and everything else by value."""
         index = table.columns.index(column)
         by_value = column.type == "decimal" and column.role != "partition"
-        return " <=> ".join(stripped(side) if by_value else side for side in (f"w{index}", f"f{index}"))
+        return " <=> ".join(
+            stripped(side) if by_value else side for side in (f"w{index}", f"f{index}")
+        )
 
     read_at = round(time.time() * 1000) + _TTL_GRAIN_MS
     kind = first_of(
@@ -138,10 +154,17 @@ def verify(shaped: Shaped, report: dict, target: Target, run: Run) -> None:
         if column in table.key:
             columns[table.cell(column)] = f"coalesce(w{index}, f{index})"
         else:
-            columns.update({side: f"to_json({side})" if column.nest else side for side in (f"w{index}", f"f{index}")})
+            columns.update(
+                {
+                    side: f"to_json({side})" if column.nest else side
+                    for side in (f"w{index}", f"f{index}")
+                }
+            )
     differing = select(pairs, columns).where("kind IS NOT NULL")
 
-    counted = report["verify"] = counts(differing, {one: f"count_if(kind = '{one}')" for one in _KINDS})
+    counted = report["verify"] = counts(
+        differing, {one: f"count_if(kind = '{one}')" for one in _KINDS}
+    )
     unwanted = 0 if "target-not-empty" in table.accept else counted["extra"]
     report["verified"] = counted["missing"] + counted["different"] + unwanted == 0
     report["differences"] = [
@@ -156,9 +179,14 @@ def _difference(table: Table, row: Row) -> dict:
     def shown(column: Column, side: str) -> str | None:
         return clipped(show_cell(column.type, row[f"{side}{table.columns.index(column)}"]))
 
-    changed = [one for one in table.cells if row.kind == "different" and not row[f"same_{table.cell(one)}"]]
+    changed = [
+        one for one in table.cells if row.kind == "different" and not row[f"same_{table.cell(one)}"]
+    ]
     return {
         "kind": row.kind,
         "key": show_key(table.key, [row[cell] for cell in table.cells_of(table.key)]),
-        "cells": [{"column": one.name, "expected": shown(one, "w"), "found": shown(one, "f")} for one in changed],
+        "cells": [
+            {"column": one.name, "expected": shown(one, "w"), "found": shown(one, "f")}
+            for one in changed
+        ],
     }
