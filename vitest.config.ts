@@ -27,6 +27,7 @@ export default defineConfig({
           hookTimeout: 240_000,
         },
       },
+      { test: { name: "cluster", include: ["e2e/cluster/*.test.ts"], testTimeout: 600_000 } },
     ],
     maxWorkers: 2,
     sequence: { sequencer: LongestFirst },

@@ -72,8 +72,8 @@ async function checkFormatAndTypes(): Promise<void> {
 }
 
 async function runSuites(): Promise<void> {
-  if (!wanted("lint", "unit", "integration", "window", "servers")) {
-    throw new Error("The suites are: lint, unit, integration, window and servers.");
+  if (!wanted("lint", "unit", "integration", "window", "cluster", "servers")) {
+    throw new Error("The suites are: lint, unit, integration, window, cluster and servers.");
   }
   if (wanted("lint")) {
     await Promise.all([
@@ -88,6 +88,11 @@ async function runSuites(): Promise<void> {
   if (wanted("integration") && servers.TEST_CASSANDRA) await vitest("integration");
   if (wanted("window") && servers.WIDEROW_ELECTRON)
     await step("window", "@playwright/test/cli.js", "test", ...filters);
+  // It starts three more nodes, so it runs only when it is named.
+  if (only === "cluster" && has("java", "the test on three nodes")) {
+    Object.assign(servers, await startCassandra(processes));
+    await vitest("cluster");
+  }
   if (only === "servers") {
     for (const [name, value] of Object.entries(servers)) console.log(`export ${name}='${value}'`);
     await once(interrupted.signal, "abort");

@@ -64,6 +64,7 @@ export class Processes {
     this.started.unshift({ child, signal: name === "postgres" ? "SIGINT" : "SIGTERM" });
     const log = () => readFileSync(path, "utf8");
     return {
+      ended: new Promise((resolve) => child.once("exit", resolve)),
       async until<T>(probe: (log: string) => T | Promise<T>): Promise<NonNullable<T>> {
         const deadline = Date.now() + READY_PATIENCE_MS;
         while (isRunning(child) && Date.now() < deadline) {

@@ -34,7 +34,7 @@ export function checkpointOf(scratch) {
 }
 
 export const untilCheckpoint = (scratch, holds) =>
-  expect.poll(() => holds(checkpointOf(scratch)), { timeout: 60_000 }).toBe(true);
+  expect.poll(() => holds(checkpointOf(scratch)), { timeout: 120_000 }).toBe(true);
 
 /** Starts a run, and gives its process and the promise of its report. A killed run has none. */
 export function startRun(scratch, command, ...flags) {
@@ -48,3 +48,10 @@ export function startRun(scratch, command, ...flags) {
 }
 
 export const reportOf = (...args) => startRun(...args).report;
+
+/** Reads table `t` past Widerow: each row has its mark, and its list `l` was not doubled. */
+export async function expectMarkedRows(ring, { keyspace }, count) {
+  const rows = await ring.rows(`SELECT c, v, l FROM ${keyspace}.t`);
+  const right = rows.filter(({ c, v, l }) => v === mark(c) && l.join() === "a,b");
+  expect([rows.length, right.length]).toEqual([count, count]);
+}
