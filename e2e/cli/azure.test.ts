@@ -1,9 +1,10 @@
 import { ContainerSASPermissions } from "@azure/storage-blob";
-import { describe, expect } from "vitest";
+import { describe, expect, onTestFinished } from "vitest";
 import { TEST_AZURE, putInAzure } from "../testing/azure";
 import { test } from "../testing/fixtures";
 import { proxyTo } from "../testing/proxy";
 import { table } from "../testing/scratch";
+import { served } from "../testing/served";
 
 const tablesOf = (sources) =>
   Object.fromEntries(
@@ -58,6 +59,20 @@ describe.skipIf(!TEST_AZURE)("from Azure Blob", () => {
     });
     expect(counts(report)).toEqual({ wasbs: 3, abfss: 3, plain: 1, inside: 2, web: 1 });
     for (const secret of [key, sas.split("sig=")[1]]) expect(scratch.kept()).not.toContain(secret);
+  });
+
+  test("a connection that names no container is browsed from its containers down", async ({
+    scratch,
+  }) => {
+    const { container, connection, key } = await putInAzure({ "in/a.csv": "id\n1\n" });
+    scratch.project({}, {}, { blob: connection });
+    const studio = await served(scratch, [scratch.path], { WIDEROW_SECRET_BLOB: key });
+    onTestFinished(() => studio.stop());
+    await studio.call("start");
+    const namesIn = async (...folder) =>
+      (await studio.call("browse", { connection: "blob", folder })).map(({ name }) => name);
+    expect(await namesIn()).toContain(container);
+    expect(await namesIn(container, "in")).toEqual(["a.csv"]);
   });
 
   test("a download that is cut goes on, unless the blob has changed", async ({ scratch }) => {

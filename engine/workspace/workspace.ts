@@ -75,6 +75,8 @@ export class Workspace {
       memory_limit: `${memoryMib}MiB`,
       // Choosing a compression for each column costs more time than all else in staging a table.
       force_compression: "uncompressed",
+      // Its log makes each statement durable, so there is no hurry to fold that into the file.
+      checkpoint_threshold: "1GB",
       temp_directory: join(folder, "spill"),
     });
     const connection = await instance.connect();

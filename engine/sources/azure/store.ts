@@ -34,7 +34,8 @@ export function azureStore(
     return {
       container,
       blob: rest.join("/"),
-      client: account.service.getContainerClient(container),
+      // There is none to be had above the containers.
+      client: () => account.service.getContainerClient(container),
     };
   }
 
@@ -62,7 +63,7 @@ export function azureStore(
         };
       }
       const options = { prefix, includeMetadata: true, abortSignal };
-      const page = await first(client.listBlobsByHierarchy("/", options).byPage(settings));
+      const page = await first(client().listBlobsByHierarchy("/", options).byPage(settings));
       const { blobPrefixes = [], blobItems } = page.segment;
       return {
         next: page.continuationToken,
@@ -92,7 +93,7 @@ export function azureStore(
     const found =
       blob &&
       (await account.ask(locate(path), (abortSignal) =>
-        client.getBlobClient(blob).getProperties({ abortSignal }),
+        client().getBlobClient(blob).getProperties({ abortSignal }),
       ));
     if (found && found.contentLength) return fileAt(path, found);
     if ((found && marksFolder(found.metadata)) || (await holdsAnything(path)))
@@ -149,7 +150,9 @@ export function azureStore(
         const options = { conditions: { ifMatch: version.etag }, maxRetryRequests: 0 };
         const count = asked && asked.end - asked.start;
         const answer = await account.ask(shown, (abortSignal) =>
-          client.getBlobClient(blob).download(asked?.start, count, { ...options, abortSignal }),
+          client()
+            .getBlobClient(blob)
+            .download(asked?.start, count, { ...options, abortSignal }),
         );
         if (!answer) throw changedFailure(shown);
         return answer.readableStreamBody as Readable;
