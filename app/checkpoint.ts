@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { Failure } from "./failure";
 import { sourceReportSchema, tableReportSchema } from "./report";
 
 export const CHECKPOINT_FORMAT = 1;
@@ -106,4 +107,7 @@ export function firstCheckpoint(start: Start): Checkpoint {
   };
 }
 
-export const START_ANEW = "Or migrate anew, which starts from the beginning.";
+export function cannotResume(reason: string, remedy?: string, place?: string): Failure {
+  const hint = `${remedy ? `${remedy} Or migrate` : "Migrate"} anew, which starts from the beginning.`;
+  return new Failure("usage", `The migration cannot be resumed: ${reason}.`, { place, hint });
+}

@@ -112,6 +112,8 @@ export const reportSchema = z.object({
   /** The path of the rejects file, when any row is in it. */
   rejects: z.string().optional(),
   error: problemSchema.optional(),
+  /** Set where rows may have been written that no table of this report counts. */
+  uncountedWrites: z.boolean().optional(),
   /** Set on a migration that ended early and kept its workspace. */
   resumable: z.boolean().optional(),
 });

@@ -68,7 +68,11 @@ export function verdictOf(report: Report): string {
     case "interrupted":
     case "failed": {
       if (repaired) return "The repair ended early. Run it again for what is left.";
-      if (tables.every((table) => table.written === undefined)) return "Nothing was written.";
+      if (tables.every((table) => table.written === undefined)) {
+        return report.uncountedWrites
+          ? "Cassandra may hold some of the rows. They are not verified."
+          : "Nothing was written.";
+      }
       const written = total((table) => table.written);
       return `Cassandra had acknowledged ${figure(written)} of the ${rows}. They are not verified.`;
     }

@@ -26,6 +26,8 @@ export interface Access extends HostLink {
   readonly withoutSnapshot?: boolean;
   /** Stands in for every connection, where the sources have been read already. */
   readonly connector?: Connector;
+  /** Further nodes through which to reach Cassandra, which an earlier connection has found. */
+  readonly peers?: readonly string[];
   readonly resumed?: boolean;
   /** The moment as of which each database is read, by its address. A resume starts with its run's. */
   readonly snapshots?: Map<string, string>;

@@ -223,7 +223,10 @@ test("a resume does not guess whether a table was emptied", async ({ scratch, ri
   proxy.watch = (chunk) => chunk.includes("TRUNCATE") && run.child.kill("SIGKILL") && "cut";
   await run.report;
   proxy.watch = () => {};
-  expect(await resume(scratch)).toMatchObject(refused(/was being cleared/));
+  expect(await resume(scratch)).toMatchObject({
+    ...refused(/was being cleared/),
+    uncountedWrites: true,
+  });
   await ring.rows(`DELETE FROM ${name} WHERE k = -1`);
   expect((await resume(scratch)).status).toBe("verified");
 });

@@ -61,8 +61,11 @@ async function connect(
       `The certificate of Cassandra at ${address} is not checked, so another could pose as it.`,
     );
   }
+  const way = await wayTo(settings, run.job.projectFolder);
+  // Apart from "hosts", since a node that is named there must carry that name in its certificate.
+  way.contactPoints &&= [...way.contactPoints, ...(run.peers ?? [])];
   const options: ClientOptions = {
-    ...(await wayTo(settings, run.job.projectFolder)),
+    ...way,
     credentials: user ? { username: user, password: secretOf(run.job, name) } : undefined,
     socketOptions: { readTimeout: 30_000 },
     queryOptions: { prepare: true, consistency: types.consistencies.localQuorum },
@@ -103,6 +106,13 @@ async function connect(
       signal,
     );
   return { client, address, hosted, signal, query };
+}
+
+/** The address of each node, as a contact point. */
+export function peersOf({ client }: Cluster): string[] {
+  return client.hosts
+    .values()
+    .map(({ address }) => address.replace(/^(?!\[)(.*:.*):(\d+)$/, "[$1]:$2"));
 }
 
 export function nodesByDataCenter(client: Client): Map<string, number> {

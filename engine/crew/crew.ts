@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import { Failure, certain, failureOf, messageOf } from "../../app/failure";
-import type { Cluster } from "../cassandra/cluster";
+import { type Cluster, peersOf } from "../cassandra/cluster";
 import type { Run } from "../run";
 import { type Hand, handOn } from "./hand";
 import type { Briefing, FromHand, ToHand } from "./messages";
@@ -32,7 +32,7 @@ export class Crew {
       Math.floor(rows / ROWS_A_THREAD),
     );
     const threads = run.job.limits?.threads ?? useful;
-    const briefing = { job: run.job, address: cluster.address };
+    const briefing = { job: run.job, address: cluster.address, peers: peersOf(cluster) };
     const hands =
       threads > 1
         ? Array.from({ length: threads }, () => this.onThread(briefing))

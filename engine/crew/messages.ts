@@ -8,6 +8,8 @@ export interface Briefing {
   readonly job: Access["job"];
   /** Where the target is, if it is the local Cassandra. */
   readonly address: string;
+  /** All nodes of the target, for when those that the project names have gone down. */
+  readonly peers: readonly string[];
 }
 
 export type ToHand =

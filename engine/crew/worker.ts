@@ -9,7 +9,7 @@ import type { Briefing, FromHand, ToHand } from "./messages";
 /** The entry of a thread that writes and reads rows for the engine, over connections of its own. */
 
 const port = certain(parentPort, "the port to the engine");
-const { job, address } = workerData as Briefing;
+const { job, address, peers } = workerData as Briefing;
 const stopping = new AbortController();
 const { signal } = stopping;
 // The connections end with the thread.
@@ -24,8 +24,9 @@ const access: Access = {
 
 const isUnreachable = (error: unknown) =>
   error instanceof Failure && error.problem.code === "unreachable";
+let attempts = 0;
 const hand = retried(
-  () => clusterOf(job.project.target.connection, access),
+  () => clusterOf(job.project.target.connection, attempts++ > 0 ? { ...access, peers } : access),
   signal,
   isUnreachable,
 ).then((cluster) => handOn(cluster, signal));

@@ -1,9 +1,9 @@
-import type { FinishedSource } from "../../app/checkpoint";
+import { type FinishedSource, cannotResume } from "../../app/checkpoint";
 import { Failure, at } from "../../app/failure";
 import type { Report } from "../../app/report";
 import { type PlannedSource, columnsOf } from "../plan/plan";
 import { Bookmark } from "../resume/half-read";
-import { type Journal, cannotResume } from "../resume/journal";
+import type { Journal } from "../resume/journal";
 import { descriptionOf, remembering } from "../resume/sources";
 import type { HostLink, Run } from "../run";
 import type { Place, Sink } from "../sources/source";

@@ -1,9 +1,9 @@
-import type { HalfRead } from "../../app/checkpoint";
+import { type HalfRead, cannotResume } from "../../app/checkpoint";
 import type { RawTable } from "../extract/raw-table";
 import { type PlannedSource, columnsOf } from "../plan/plan";
 import type { Run } from "../run";
 import type { Parts } from "../sources/source";
-import { type Journal, cannotResume } from "./journal";
+import type { Journal } from "./journal";
 import { Soon } from "./soon";
 import { digestOf } from "./sources";
 

@@ -1,6 +1,5 @@
-import { type Checkpoint, START_ANEW, firstCheckpoint } from "../../app/checkpoint";
+import { type Checkpoint, cannotResume, firstCheckpoint } from "../../app/checkpoint";
 import type { Job } from "../../app/engine-contract";
-import { Failure } from "../../app/failure";
 import type { Report } from "../../app/report";
 import type { HostLink } from "../run";
 import type { Workspace } from "../workspace/workspace";
@@ -8,13 +7,6 @@ import type { Workspace } from "../workspace/workspace";
 const RELATIONS = `
   SELECT view_name, 'VIEW' FROM duckdb_views() WHERE NOT internal AND NOT temporary
   UNION ALL SELECT table_name, 'TABLE' FROM duckdb_tables() WHERE NOT temporary`;
-
-export function cannotResume(reason: string, remedy?: string): Failure {
-  const hint = remedy
-    ? `${remedy} ${START_ANEW}`
-    : "Migrate anew, which starts from the beginning.";
-  return new Failure("usage", `The migration cannot be resumed: ${reason}.`, { hint });
-}
 
 /** Keeps a migration's checkpoint. The stages change `state`, and then have it saved. */
 export class Journal {

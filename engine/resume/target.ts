@@ -1,9 +1,10 @@
+import { cannotResume } from "../../app/checkpoint";
+import { cqlTableName } from "../../app/cql/text";
 import { doing } from "../cassandra/cluster";
 import type { Target } from "../cassandra/target";
-import { cqlTableName } from "../../app/cql/text";
 import type { PlannedTable } from "../plan/plan";
 import type { Run } from "../run";
-import { type Journal, cannotResume } from "./journal";
+import type { Journal } from "./journal";
 
 /** Makes sure that what the checkpoint says of the target still holds. */
 export async function requireSameTarget(

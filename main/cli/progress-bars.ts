@@ -13,16 +13,20 @@ function label({ stage, subject }: Progress): string {
 
 /** One bar at a time on a terminal, and a line for each finished stage anywhere. */
 export class ProgressBars {
-  private shown: { readonly about: string; readonly since: number; spoke: number } | undefined;
+  private shown:
+    | { readonly about: string; readonly since: number; readonly before: number; spoke: number }
+    | undefined;
   private drawn: { readonly box: MultiBar; readonly bar: SingleBar } | undefined;
 
   update(progress: Progress): void {
     const now = performance.now();
     const about = label(progress);
-    if (this.shown?.about !== about) this.shown = { about, since: now, spoke: now };
+    if (this.shown?.about !== about)
+      this.shown = { about, since: now, before: progress.rows, spoke: now };
     const seconds = (now - this.shown.since) / 1000;
-    const rate =
-      seconds >= 1 ? `, ${plural(Math.round(progress.rows / seconds), "row")} a second` : "";
+    // A resumed stage starts with rows that it has not had to do.
+    const done = progress.rows - this.shown.before;
+    const rate = seconds >= 1 ? `, ${plural(Math.round(done / seconds), "row")} a second` : "";
     const detail =
       progress.rows > 0 || progress.finished ? plural(progress.rows, "row") + rate : "";
 

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { open, readdir, rename, rm } from "node:fs/promises";
 import { uptime } from "node:os";
 import { join } from "node:path";
-import { type Checkpoint, checkpointSchema } from "../../app/checkpoint";
+import { type Checkpoint, cannotResume, checkpointSchema } from "../../app/checkpoint";
 import { Failure, messageOf } from "../../app/failure";
 import { inHome, privateFolder, readStored, writeWhole } from "./home";
 import { isAlive } from "./processes";
@@ -144,9 +144,7 @@ export class KeptWorkspace {
   async checkpoint(): Promise<Checkpoint> {
     const checkpoint = await readStored(checkpointIn(this.path), checkpointSchema);
     if (checkpoint) return checkpoint;
-    const message =
-      "The migration cannot be resumed: its checkpoint is damaged, or is from another version of Widerow.";
-    throw new Failure("usage", message, { hint: "Migrate anew, which starts from the beginning." });
+    throw cannotResume("its checkpoint is damaged, or is from another version of Widerow");
   }
 
   async keep(checkpoint: Checkpoint): Promise<void> {

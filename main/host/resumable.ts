@@ -1,7 +1,6 @@
 import { createHash } from "node:crypto";
 import { version } from "../../package.json";
-import { type Checkpoint, START_ANEW, firstCheckpoint } from "../../app/checkpoint";
-import { Failure } from "../../app/failure";
+import { type Checkpoint, cannotResume, firstCheckpoint } from "../../app/checkpoint";
 import { sourcesOf } from "../../app/project/connections";
 import type { Project } from "../../app/project/schema";
 import { listed } from "../../app/words";
@@ -54,28 +53,23 @@ export function resumed(
   project: Project,
   existing: Checkpoint["existing"],
 ): Checkpoint {
-  const refusal = (reason: string, remedy: string, place?: string) =>
-    new Failure("usage", `The migration cannot be resumed: ${reason}.`, {
-      place,
-      hint: `${remedy} ${START_ANEW}`,
-    });
   if (checkpoint.version !== version) {
-    throw refusal(`Widerow ${checkpoint.version} began it`, "Resume it with that version.");
+    throw cannotResume(`Widerow ${checkpoint.version} began it`, "Resume it with that version.");
   }
   const [before, now] = [checkpoint.project, partsThatMatter(project)];
   const changed = Object.keys({ ...before, ...now }).filter((at) => before[at] !== now[at]);
   if (changed.length > 0) {
     const reason = `the project has changed since it began, in ${listed(changed, 5)}`;
-    throw refusal(reason, "Undo that change.", changed[0]);
+    throw cannotResume(reason, "Undo that change.", changed[0]);
   }
   const ordered = (parts: object) =>
     Object.keys(parts).filter((at) => /^(tables|queries)\./.test(at));
   if (digestOf(ordered(before)) !== digestOf(ordered(now))) {
-    throw refusal("the project's tables or queries are in another order", "Undo that change.");
+    throw cannotResume("the project's tables or queries are in another order", "Undo that change.");
   }
   for (const [table, how] of Object.entries(existing)) {
     if (checkpoint.existing[table] === how) continue;
-    throw refusal(`it was not asked to ${how} ${table}`, `Leave out --${how}.`);
+    throw cannotResume(`it was not asked to ${how} ${table}`, `Leave out --${how}.`);
   }
   return { ...checkpoint, round: checkpoint.round + 1 };
 }

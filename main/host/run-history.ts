@@ -135,11 +135,12 @@ async function reportOf(id: string, { pid, empty }: RunRecord): Promise<Report |
     return (await readStored(file, reportSchema)) ?? failedReport({ code: "workspace", message });
   }
   if (underWay) return undefined;
-  return failedReport({
+  const report = failedReport({
     code: "interrupted",
     message: "Widerow ended before this run did.",
     hint: empty && "It had begun to write, so Cassandra may hold some of its rows, unverified.",
   });
+  return { ...report, uncountedWrites: empty && true };
 }
 
 /** The runs of a project that have ended, the latest first. */

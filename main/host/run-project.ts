@@ -92,6 +92,8 @@ async function migrate(request: RunRequest, startedAt: string, ownTime: string):
     report = await runEngine(asResumed, own, folder, keep).catch(failed);
 
     const { error } = report;
+    const counted = Object.values(report.tables).some(({ written }) => written !== undefined);
+    if (!counted && (checkpoint.empty || folder.hasBegunWriting)) report.uncountedWrites = true;
     // What is wrong with the input must be changed, and then a resume would be refused.
     const hopeless = error && isInputProblem(error) && !resume && !folder.hasBegunWriting;
     if (error && !hopeless && held.resumable) report.resumable = true;

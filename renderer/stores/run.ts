@@ -13,6 +13,8 @@ import { complain, show } from "./view";
 /** Progress, with how fast its stage has gone so far. */
 export interface Pace extends Progress {
   readonly since: number;
+  /** Where the stage began, which is not at nothing if it was resumed. */
+  readonly start: Progress;
   readonly rate?: number;
   readonly secondsLeft?: number;
 }
@@ -64,17 +66,20 @@ export function noteProgress(progress: Progress): void {
     const part = progress.stage === "extract" ? "sources" : "tables";
     const before = state[part].get(progress.subject);
     const now = performance.now();
-    const since = before?.stage === progress.stage ? before.since : now;
+    const { since, start } =
+      before?.stage === progress.stage ? before : { since: now, start: progress };
     const seconds = (now - since) / 1000;
-    const { rows, fraction } = progress;
+    const { rows, fraction = 0 } = progress;
+    const gained = fraction - (start.fraction ?? 0);
     const pace: Pace =
       seconds < 1
-        ? { ...progress, since }
+        ? { ...progress, since, start }
         : {
             ...progress,
             since,
-            rate: Math.round(rows / seconds),
-            secondsLeft: fraction ? Math.round(seconds / fraction - seconds) : undefined,
+            start,
+            rate: Math.round((rows - start.rows) / seconds),
+            secondsLeft: gained > 0 ? Math.round((seconds * (1 - fraction)) / gained) : undefined,
           };
     return { latest: pace, [part]: new Map(state[part]).set(progress.subject, pace) };
   });
