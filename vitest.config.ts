@@ -1,10 +1,10 @@
 import { defineConfig } from "vitest/config";
 import { BaseSequencer } from "vitest/node";
 
-/** The local Cassandra's test is short to read and by far the longest to run, so it starts first. */
+/** These take by far the longest, whatever the size of their files, so they start first. */
 class LongestFirst extends BaseSequencer {
   async sort(files) {
-    const isLong = ({ moduleId }) => Number(moduleId.endsWith("local-cassandra.test.ts"));
+    const isLong = ({ moduleId }) => Number(/(local-cassandra|spark)\.test\.ts$/.test(moduleId));
     return (await super.sort(files)).toSorted((a, b) => isLong(b) - isLong(a));
   }
 }

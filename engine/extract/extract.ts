@@ -7,7 +7,8 @@ import type { Journal } from "../resume/journal";
 import { descriptionOf, remembering } from "../resume/sources";
 import type { HostLink, Run } from "../run";
 import type { Place, Sink } from "../sources/source";
-import type { Workspace } from "../workspace/workspace";
+import { mayBeLarge } from "../workspace/large-values";
+import { type Workspace, onDisk } from "../workspace/workspace";
 import { type TypedColumn, typeColumns } from "./column-types";
 import { RawTable } from "./raw-table";
 
@@ -94,7 +95,7 @@ export async function copy(
 
 async function fill(
   raw: RawTable,
-  { name, open, needed, pushdown }: PlannedSource,
+  { name, open, needed, pushdown, copied = [] }: PlannedSource,
   run: Pick<HostLink, "signal" | "progress">,
   most: number,
   bookmark?: Bookmark,
@@ -114,15 +115,25 @@ async function fill(
   };
   advance();
   const blanks = needed.map(() => null);
+  const deposited = (text: string | null, at: number) => {
+    const index = needed[at] ?? -1;
+    if (text === null || !copied.includes(index)) return text;
+    return onDisk(() =>
+      raw.workspace.large.depositText(text, open.columns[index]?.kind === "blob"),
+    );
+  };
   const sink: Sink = {
     parts: bookmark,
     advance,
     row(values, place) {
       count(place);
-      raw.add(place, values);
+      raw.add(
+        place,
+        values.some((text) => mayBeLarge(text?.length ?? 0)) ? values.map(deposited) : values,
+      );
     },
     lines(lines, place) {
-      if (rows + lines.count > most) return false;
+      if (rows + lines.count > most || mayBeLarge(lines.longest)) return false;
       rows += lines.count;
       bookmark?.count(place.file, lines.count);
       raw.addLines(place, lines);

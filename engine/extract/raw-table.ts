@@ -1,10 +1,9 @@
 import { randomUUID } from "node:crypto";
 import { closeSync, openSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { messageOf } from "../../app/failure";
 import type { Place, PlainLines } from "../sources/source";
 import { literal } from "../workspace/sql";
-import { type Workspace, workspaceFailure } from "../workspace/workspace";
+import { type Workspace, onDisk } from "../workspace/workspace";
 import { rawName } from "./column-types";
 
 const WRITE_AT_LENGTH = 2 ** 16;
@@ -19,7 +18,7 @@ interface Instalment {
   length: number;
   longest: number;
   /** Set where it holds a source file's own lines, from this place on. */
-  readonly verbatim?: Required<Place> & Omit<PlainLines, "text" | "count">;
+  readonly verbatim?: Required<Place> & Omit<PlainLines, "text" | "count" | "longest">;
 }
 
 /**
@@ -37,7 +36,7 @@ export class RawTable {
   constructor(
     private readonly name: string,
     needed: readonly number[],
-    private readonly workspace: Workspace,
+    readonly workspace: Workspace,
   ) {
     this.columns = [
       ["file", "INTEGER"],
@@ -73,7 +72,7 @@ export class RawTable {
     this.append(`${line}\n`, 1);
   }
 
-  addLines(place: Required<Place>, { text, count, ...form }: PlainLines): void {
+  addLines(place: Required<Place>, { text, count, longest, ...form }: PlainLines): void {
     const { verbatim, rows } = this.instalment;
     const follows =
       verbatim?.file === place.file &&
@@ -83,15 +82,15 @@ export class RawTable {
       this.commit();
       this.instalment = { ...this.instalment, verbatim: { ...place, ...form } };
     }
-    this.append(text, count);
+    this.append(text, count, longest);
   }
 
-  private append(text: string, rows: number): void {
+  private append(text: string, rows: number, longest = text.length): void {
     const { instalment } = this;
     this.text += text;
     instalment.rows += rows;
     instalment.length += text.length;
-    instalment.longest = Math.max(instalment.longest, text.length);
+    instalment.longest = Math.max(instalment.longest, longest);
     if (instalment.length >= INSTALMENT_LENGTH) this.commit();
     else if (this.text.length >= WRITE_AT_LENGTH) this.write();
   }
@@ -105,6 +104,7 @@ export class RawTable {
     this.instalment = { rows: 0, length: 0, longest: 0 };
     if (!file) return;
     closeSync(file.handle);
+    onDisk(() => this.workspace.large.sync());
     this.loading = this.loading
       .then(() => (this.failure ? undefined : this.load(file.path, instalment)))
       .catch((error: unknown) => void (this.failure = { error }))
@@ -131,14 +131,12 @@ export class RawTable {
 
   private write(): void {
     if (!this.text) return;
-    try {
+    onDisk(() => {
       const path = this.file?.path ?? join(this.workspace.folder, `${randomUUID()}.csv`);
       this.file ??= { path, handle: openSync(path, "wx", 0o600) };
       writeFileSync(this.file.handle, this.text);
-      this.text = "";
-    } catch (error) {
-      throw workspaceFailure(messageOf(error));
-    }
+    });
+    this.text = "";
   }
 
   private async load(path: string, { rows, longest, verbatim }: Instalment): Promise<void> {

@@ -9,6 +9,7 @@ import { connect } from "../sources/connect";
 import type { Connector, OpenSource, SourceColumn } from "../sources/source";
 import type { Workspace } from "../workspace/workspace";
 import { nearSides } from "./columns";
+import { onlyCopied } from "./copied";
 import { type Pushdown, planPushdown } from "./pushdown";
 import { type Preserved, timePositions, withCellTimes } from "./preserved";
 import { planTable, writtenExpressions } from "./table";
@@ -82,6 +83,8 @@ export interface PlannedSource {
   /** The positions of the columns to read: those in use, and the key that identifies a row. */
   readonly needed: readonly number[];
   readonly pushdown?: Pushdown;
+  /** The positions of those whose large values may stay outside the database. */
+  readonly copied?: readonly number[];
 }
 
 export function columnsOf({
@@ -137,7 +140,9 @@ export async function makePlan(run: Planning, needs?: Needs): Promise<Plan> {
     const columns = columnsOf({ open, needed });
     const queried = further.has(name);
     const pushdown = planPushdown({ name, columns, tables, sources: opened, queried });
-    return { name, id: `s${index}`, open, timeZone, needed, pushdown };
+    const used = tables.flatMap((table) => columnsUsed(name, table));
+    const copied = queried ? [] : onlyCopied(name, open.columns, tables, used);
+    return { name, id: `s${index}`, open, timeZone, needed, pushdown, copied };
   });
   return { sources, tables };
 }

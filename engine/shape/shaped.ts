@@ -95,7 +95,7 @@ export function cellValue(column: LaidColumn, cell = cellName(column)): string {
 export function cellSize(column: LaidColumn, cell = cellName(column)): string {
   const { width, storage } = CODECS[column.type];
   if (width) return `CASE WHEN ${cell} IS NULL THEN 0 ELSE ${width} END`;
-  if (storage === "BLOB") return `coalesce(octet_length(${cell}), 0)`;
+  if (storage === "BLOB") return `coalesce(wr_size(${cell}), 0)`;
   return `coalesce(strlen(${cell}) // 2 + ${column.type === "decimal" ? 5 : 3}, 0)`;
 }
 

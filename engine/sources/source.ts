@@ -71,6 +71,8 @@ export interface Parts {
 export interface PlainLines {
   readonly text: string;
   readonly count: number;
+  /** The length of the longest of them. */
+  readonly longest: number;
   readonly lineEnd: "\n" | "\r\n";
   readonly delimiter: string;
   readonly width: number;

@@ -4,12 +4,14 @@ import { doing } from "../cassandra/cluster";
 import { scan } from "../cassandra/scan";
 import type { Target } from "../cassandra/target";
 import type { Checked } from "../check/check";
+import { copiedInto } from "../plan/copied";
 import type { Run } from "../run";
 import { expiresName, writtenName } from "../shape/cell-times";
 import { cellName } from "../shape/shaped";
 import { CODECS, type Cell, type Codec } from "../values/codecs";
 import { codecOf } from "../values/collections";
 import { appendCell } from "../workspace/cells";
+import { onDisk } from "../workspace/workspace";
 
 /**
  * Copies the target table into the workspace, with cells like the staged table's, and returns the
@@ -39,6 +41,11 @@ export async function readBack(
   }
 
   const codecs = columns.map(codecOf);
+  // Where the staged table has tickets for large values, the copy needs the same.
+  const ticketed = columns.map((column) => {
+    const origin = copiedInto(table, column);
+    return origin && shaped.inputs[origin.input]?.plan.copied?.includes(origin.index);
+  });
   const request = target.scanOf(table, [...columns, ...timed.flatMap(timeColumns)]);
   let rows = 0;
   await run.workspace.append(found, (appender) =>
@@ -48,7 +55,11 @@ export async function readBack(
         for (const row of page) {
           let garbled = false;
           for (const [index, codec] of codecs.entries()) {
-            const cell = decoded(codec, row[index] ?? null);
+            const bytes = row[index] ?? null;
+            const cell = decoded(
+              codec,
+              bytes && ticketed[index] ? onDisk(() => run.workspace.large.deposit(bytes)) : bytes,
+            );
             garbled ||= cell === undefined;
             appendCell(appender, codec.storage, cell ?? null);
           }

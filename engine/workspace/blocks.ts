@@ -1,5 +1,6 @@
 import { DuckDBTypeId, type DuckDBDataChunk } from "@duckdb/node-api";
 import duckdb from "@duckdb/node-bindings";
+import { type LargeValues, TICKET_BYTES } from "./large-values";
 
 /** Rows as DuckDB holds them, copied column by column, with no JavaScript value for any cell. */
 
@@ -110,4 +111,38 @@ function stringsOf({ data, present, words }: Vector, from: number, to: number) {
     copy.set(duckdb.get_data_from_pointer(data.buffer as ArrayBuffer, pointer, bytes), at);
   }
   return { data: copy, starts, lengths };
+}
+
+/** A block with the values in place of its tickets, cut again so that none grows too large. */
+export function* redeemed(block: Block, large: LargeValues): Generator<Block> {
+  if (large.isEmpty || !block.columns.some(({ lengths }) => lengths?.includes(TICKET_BYTES))) {
+    return yield block;
+  }
+  const none = () => block.columns.map((): Uint8Array[] => []);
+  let [from, bytes, values] = [0, 0, none()];
+  for (let row = 0; row < block.rows; row++) {
+    for (const [index, { data, starts, lengths }] of block.columns.entries()) {
+      const length = lengths?.[row] ?? data.length / block.rows;
+      const start = starts?.[row] ?? row * length;
+      const value = large.redeem(data.subarray(start, start + length));
+      values[index]?.push(value);
+      bytes += value.length;
+    }
+    const to = row + 1;
+    if (to < block.rows && bytes < MOST_BYTES) continue;
+    const columns = block.columns.map((column, index) => joined(column, values[index] ?? [], from));
+    yield { rows: to - from, columns };
+    [from, bytes, values] = [to, 0, none()];
+  }
+}
+
+function joined(column: BlockColumn, values: readonly Uint8Array[], from: number): BlockColumn {
+  const whole = {
+    present: column.present.slice(from, from + values.length),
+    data: Buffer.concat(values),
+  };
+  if (!column.starts) return whole;
+  const lengths = Uint32Array.from(values, ({ length }) => length);
+  let end = 0;
+  return { ...whole, lengths, starts: lengths.map((length) => (end += length) - length) };
 }

@@ -1,10 +1,11 @@
 import { type DuckDBAppender, DuckDBBlobValue, type DuckDBValue } from "@duckdb/node-api";
 import type { Cell, Storage } from "../values/codecs";
+import type { LargeValues } from "./large-values";
 
 export type Row = readonly (Cell | null)[];
 
-export function cellOf(value: DuckDBValue): Cell | null {
-  if (value instanceof DuckDBBlobValue) return value.bytes;
+export function cellOf(value: DuckDBValue, large: LargeValues): Cell | null {
+  if (value instanceof DuckDBBlobValue) return large.redeem(value.bytes);
   if (value === null || typeof value !== "object") return value;
   throw new Error(`a ${value.constructor.name} is not a staged value`);
 }

@@ -8,9 +8,10 @@ import {
   DuckDBInstance,
 } from "@duckdb/node-api";
 import { Failure, certain, messageOf } from "../../app/failure";
-import { type Block, blocksOf } from "./blocks";
+import { type Block, blocksOf, redeemed } from "./blocks";
 import { type Row, cellOf } from "./cells";
 import { addFunctions } from "./functions";
+import { LargeValues } from "./large-values";
 import { literal } from "./sql";
 
 /** A quarter of the machine, up to 4 GiB: a local Cassandra needs room too. The rest spills. */
@@ -19,6 +20,15 @@ const MEMORY_MIB = Math.floor(Math.min(totalmem() / 4, 4 * 2 ** 30) / 2 ** 20);
 export function workspaceFailure(reason: string): Failure {
   const hint = "Free some disk or memory, or set WIDEROW_HOME to a folder on a larger disk.";
   return new Failure("workspace", `The workspace could not go on: ${reason}`, { hint });
+}
+
+/** Does something to a file of the workspace, which fails as the workspace does on a full disk. */
+export function onDisk<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw workspaceFailure(messageOf(error));
+  }
 }
 
 /** DuckDB refused a statement. Whoever knows which expression it came from says so. */
@@ -48,6 +58,7 @@ export class Workspace {
     private readonly signal: AbortSignal,
     /** The one folder whose files its statements can reach. */
     readonly folder: string,
+    readonly large: LargeValues,
     private readonly schema = "main",
   ) {
     signal.addEventListener("abort", this.interrupt);
@@ -81,13 +92,15 @@ export class Workspace {
     });
     const connection = await instance.connect();
     await addFunctions(connection);
+    const large = new LargeValues(folder);
     await connection.run(`
+      CREATE OR REPLACE MACRO wr_size(b) AS ${large.sizeSql};
       SET TimeZone = 'UTC';
       SET Calendar = 'gregorian';
       SET allowed_directories = [${literal(folder)}];
       SET enable_external_access = false;
       SET lock_configuration = true`);
-    return new Workspace(instance, connection, signal, folder);
+    return new Workspace(instance, connection, signal, folder, large);
   }
 
   /**
@@ -104,6 +117,7 @@ export class Workspace {
       await this.instance.connect(),
       signal,
       this.folder,
+      this.large,
       schema,
     );
     try {
@@ -133,7 +147,7 @@ export class Workspace {
   /** For results that are small by construction. Anything else goes through `stream`. */
   async rows(sql: string): Promise<Row[]> {
     const result = await this.guarded(() => this.connection.runAndReadAll(sql));
-    return result.getRows().map((row) => row.map(cellOf));
+    return result.getRows().map((row) => row.map((value) => cellOf(value, this.large)));
   }
 
   /** Computes named counts in one pass over `from`. A null, as from an empty sum, is zero. */
@@ -156,13 +170,13 @@ export class Workspace {
 
   /** Yields a result in chunks, whose rows are made only as they are asked for. */
   async *stream(sql: string): AsyncGenerator<Iterable<Row>> {
-    for await (const chunk of this.chunks(sql)) yield rowsOf(chunk);
+    for await (const chunk of this.chunks(sql)) yield rowsOf(chunk, this.large);
   }
 
   /** The fast way for many rows. */
   async *blocks(sql: string, mostRows = Infinity): AsyncGenerator<Block> {
     for await (const chunk of this.chunks(sql)) {
-      yield* blocksOf(chunk, mostRows);
+      for (const block of blocksOf(chunk, mostRows)) yield* redeemed(block, this.large);
       // The collector does not know how much memory a chunk holds, and would free it late.
       chunk.reset();
     }
@@ -197,12 +211,13 @@ export class Workspace {
   close(): void {
     this.disconnect();
     this.instance.closeSync();
+    this.large.close();
   }
 }
 
-function* rowsOf(chunk: DuckDBDataChunk): Generator<Row> {
+function* rowsOf(chunk: DuckDBDataChunk, large: LargeValues): Generator<Row> {
   const vectors = Array.from({ length: chunk.columnCount }, (_, i) => chunk.getColumnVector(i));
   for (let row = 0; row < chunk.rowCount; row++) {
-    yield vectors.map((vector) => cellOf(vector.getItem(row)));
+    yield vectors.map((vector) => cellOf(vector.getItem(row), large));
   }
 }

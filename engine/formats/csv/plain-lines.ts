@@ -34,3 +34,12 @@ export function plainLinesOf({ delimiter, syntax, headerLine }: Layout, table: T
     pattern: new RegExp(`(?:${line}${escaped(end)})+`, "iy"),
   }));
 }
+
+export function measured(lines: string): { count: number; longest: number } {
+  let [count, longest, start] = [0, 0, 0];
+  for (let end; (end = lines.indexOf("\n", start)) >= 0; start = end + 1) {
+    count++;
+    longest = Math.max(longest, end - start);
+  }
+  return { count, longest };
+}

@@ -1,7 +1,6 @@
 import { figure, plural } from "../../../app/words";
-import { lineFeedsIn } from "../encoding";
 import type { RecordSink } from "../format";
-import { SHORTEST_STRETCH, type plainLinesOf } from "./plain-lines";
+import { SHORTEST_STRETCH, measured, type plainLinesOf } from "./plain-lines";
 import { isBlank, isChatter, isEmptyRow, looksLikeTotals, statedRows } from "./remarks";
 import type { CsvRecord, Shortcut } from "./tokenizer";
 
@@ -63,8 +62,8 @@ export class RowTaker {
         pattern.lastIndex = start;
         const text = pattern.exec(whole)?.[0];
         if (!text) continue;
-        const count = lineFeedsIn(text);
-        const lines = { text, count, lineEnd, delimiter, width, positions };
+        const { count, longest } = measured(text);
+        const lines = { text, count, longest, lineEnd, delimiter, width, positions };
         if (text.length < SHORTEST_STRETCH || !sink.lines?.(lines, line)) {
           triedUpTo = line + count;
           return undefined;

@@ -1,0 +1,39 @@
+import type { LaidColumn } from "../../app/cql/layout";
+import type { SourceColumn } from "../sources/source";
+import type { PlannedTable } from "./plan";
+
+/** The source column of which a table's cell is the very bytes, where nothing else looks at that cell. */
+export function copiedInto({ values, inputs, grouped }: PlannedTable, column: LaidColumn) {
+  const tree = values[column.index]?.tree;
+  const plain = !grouped && column.role === "regular" && column.structure.kind === "scalar";
+  return plain && tree?.kind === "column"
+    ? { source: inputs[tree.input]?.source, input: tree.input, index: tree.column }
+    : undefined;
+}
+
+/**
+ * The columns of a source that are used for nothing but being copied, so that the workspace need
+ * not hold their large values. `used` has a column once for each use of it.
+ */
+export function onlyCopied(
+  name: string,
+  columns: readonly SourceColumn[],
+  tables: readonly PlannedTable[],
+  used: readonly number[],
+): number[] {
+  const copies = tables.flatMap((table) =>
+    table.layout.cells.flatMap((column) => {
+      const { source, index = -1 } = copiedInto(table, column) ?? {};
+      const kinds =
+        column.type === "blob"
+          ? ["blob"]
+          : /^(text|varchar)$/.test(column.type)
+            ? ["text", "detect"]
+            : [];
+      return source === name && kinds.includes(columns[index]?.kind ?? "") ? [index] : [];
+    }),
+  );
+  const times = (all: readonly number[], index: number) =>
+    all.filter((one) => one === index).length;
+  return [...new Set(copies)].filter((index) => times(copies, index) === times(used, index));
+}
