@@ -146,3 +146,29 @@ test("where write times are kept, a repair brings newer cells over and spares la
   await repair(scratch, "--overwrite");
   expect((await stored())[1]).toMatch(/^2 second \d{16}$/);
 });
+
+test("a repair follows parents that gain, lose or never had children", async ({
+  scratch,
+  ring,
+}) => {
+  const joins = [{ source: "kids", kind: "left", on: [["folk.k", "kids.k"]] }];
+  const specs = { k: "int folk.k", c: "int", name: "static text", v: "text" };
+  const project = (folk, kids) =>
+    scratch.project(
+      {
+        folk: scratch.file("folk.csv", `k,name\n${folk}`),
+        kids: scratch.file("kids.csv", `k,c,v\n${kids}`),
+      },
+      { t: table("folk", ["k", "c"], specs, { joins, keepParents: true }) },
+    );
+  project("1,gains\n2,loses\n3,old\n4,goes", "2,1,x");
+  await scratch.migrated();
+  project("1,gains\n2,loses\n3,renamed\n5,comes", "1,1,y");
+  expect((await repair(scratch, "--delete-extra")).status).toBe("verified");
+  expect(lines(await ring.rows(`SELECT k, c, name, v FROM ${scratch.keyspace}.t`))).toEqual([
+    "1 1 gains y",
+    "2 null loses null",
+    "3 null renamed null",
+    "5 null comes null",
+  ]);
+});

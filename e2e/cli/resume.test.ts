@@ -215,6 +215,11 @@ test("a resume empties no table again, doubles no list, and refuses a changed pr
 test("a resume does not guess whether a table was emptied", async ({ scratch, ring }) => {
   using proxy = await watched(TEST_CASSANDRA);
   scratch.project({ src: scratch.file("rows.csv", markedRows(5)) }, plain, through(proxy));
+  const queries = { q: { sql: "SELECT c, v FROM src WHERE k = :k", table: "t" } };
+  writeFileSync(
+    scratch.path,
+    JSON.stringify({ ...JSON.parse(readFileSync(scratch.path, "utf8")), queries }),
+  );
   const name = `${scratch.keyspace}.t`;
   await ring.createKeyspace(scratch.keyspace);
   await ring.rows(`CREATE TABLE ${name} (k int, c int, v text, PRIMARY KEY (k, c))`);
@@ -228,7 +233,10 @@ test("a resume does not guess whether a table was emptied", async ({ scratch, ri
     uncountedWrites: true,
   });
   await ring.rows(`DELETE FROM ${name} WHERE k = -1`);
-  expect((await resume(scratch)).status).toBe("verified");
+  expect(await resume(scratch)).toMatchObject({
+    status: "verified",
+    queries: { q: { status: "proved" } },
+  });
 });
 
 test.skipIf(!TEST_HDFS)(

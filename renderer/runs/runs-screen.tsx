@@ -29,6 +29,13 @@ export function RunsScreen() {
           >
             Verify now
           </button>
+          <button
+            className="button small quiet"
+            disabled={running}
+            onClick={() => perform("spark")}
+          >
+            On Spark…
+          </button>
         </div>
         {history.map((run) => {
           const { id, status, startedAt, seconds } = run;
