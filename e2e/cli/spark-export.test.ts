@@ -59,8 +59,8 @@ print(json.dumps({
   const { texts, ...names } = JSON.parse(
     execFileSync("python3", ["-c", inspect, job], { encoding: "utf8" }),
   );
-  // The source, the table's source and alias, the column, and the constant.
-  expect(texts.filter((text) => text === odd)).toHaveLength(5);
+  // The source, the table's source and alias, the alias of id, the column, and the constant.
+  expect(texts.filter((text) => text === odd)).toHaveLength(6);
   expect(names).toEqual({ strangers: [], twice: [] });
   expect(readFileSync(job, "utf8")).not.toContain("\u202e");
 });

@@ -442,9 +442,10 @@ export async function typedSources(scratch, ring) {
   for (const day of ["01", "02"]) {
     const folder = join(scratch.folder, `sales/dt=2024-01-${day}`);
     mkdirSync(folder, { recursive: true });
+    // Spark refuses the padding that DuckDB gives a short run of nulls or of dictionary entries.
     await duck.run(`COPY (
       SELECT 1 AS id, 0.00000010::DECIMAL(30,8) AS price, TIMESTAMPTZ '1969-12-31 23:59:59.5Z' AS sold_at, DATE '1582-10-10' AS day, 0.1::FLOAT AS weight, 'é' AS note
-      UNION ALL SELECT 2, NULL, NULL, NULL, NULL, NULL) TO '${folder}/part [0]' (FORMAT parquet)`);
+    ) TO '${folder}/part [0]' (FORMAT parquet, DICTIONARY_SIZE_LIMIT 0)`);
   }
   duck.closeSync();
   const sold = Object.fromEntries(

@@ -83,11 +83,11 @@ async function sparkAddress(name: string, connection: Connection, access: Access
         );
       return `${protocol === "https:" ? "wasbs" : "wasb"}://${host}`;
     }
-    case "files":
-      access.notice(
-        `${name}: every executor must see ${connection.root} at the same path as this machine.`,
-      );
-      return resolve(access.job.projectFolder, connection.root);
+    case "files": {
+      const root = resolve(access.job.projectFolder, connection.root);
+      access.notice(`${name}: every executor must see the folder ${root}.`);
+      return root;
+    }
     case "cassandra":
       return connection.hosts.join(",");
     default:
