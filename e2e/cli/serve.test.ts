@@ -119,7 +119,7 @@ describe("sources", () => {
     const { columns, rows, file } = await studio.call("describe", { source: people });
     expect(columns.map(({ cqlType }) => cqlType)).toEqual(["bigint", "bigint", "decimal", "date"]);
     expect(rows[0]).toEqual(["1", "7", "1.50", "1990-01-02"]);
-    expect(file).toEqual({ header: true, delimiter: ",", encoding: "utf-8" });
+    expect(file).toMatchObject({ format: "csv", header: true, delimiter: ",", encoding: "utf-8" });
     const [best] = await studio.call("proposeJoins", { from: people, to: teams });
     expect(best).toEqual({ from: "team_id", to: "id", overlap: 1, unique: true });
   });

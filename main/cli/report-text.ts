@@ -79,7 +79,7 @@ function proofLines(name: string, { status, table, message, trials }: Proof): st
   ];
 }
 
-export function findingLines(finding: Finding): string[] {
+function findingLines(finding: Finding): string[] {
   const standing = standingOf(finding);
   const paint = { blocks: red, accepted: yellow, warning: yellow, notice: dim }[standing];
   const routine =
