@@ -30,7 +30,7 @@ export function mentionAt(pieces: readonly Piece[]): Mention | undefined {
 }
 
 /** Every table that a query reads, in its subqueries too. */
-export function mentionsIn(sql: string): Mention[] {
+function mentionsIn(sql: string): Mention[] {
   const within = (pieces: readonly Piece[]): Mention[] => [
     ...clausesOf(pieces)
       .filter(({ keyword }) => keyword === "FROM")

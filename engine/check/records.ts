@@ -103,7 +103,7 @@ export async function* recordsOf(
   for await (const chunk of workspace.stream(sql)) yield records(chunk);
 }
 
-export function clippedValues(values: Readonly<Record<string, string | null>>) {
+function clippedValues(values: Readonly<Record<string, string | null>>) {
   const entries = Object.entries(values);
   return Object.fromEntries(entries.map(([name, value]) => [name, clippedValue(value)]));
 }

@@ -33,7 +33,7 @@ function sourcesIn({ inputs, nests }: PlannedTable): string[] {
 }
 
 /** The bytes of workspace for the sources of known size, and for the tables that are made of them. */
-export function diskNeeded({ sources, tables }: Plan): number {
+function diskNeeded({ sources, tables }: Plan): number {
   const copiesOf = (name: string) => {
     // A table that filters or aggregates may keep next to nothing, but it still accounts for each row.
     const copies = tables.flatMap((table) =>

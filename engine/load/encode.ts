@@ -1,6 +1,7 @@
 import type { LaidColumn } from "../../app/cql/layout";
 import type { CqlType } from "../../app/cql/types";
 import { certain } from "../../app/failure";
+import { bufferOf } from "../formats/bytes";
 import { CODECS } from "../values/codecs";
 import type { Block, BlockColumn } from "../workspace/blocks";
 
@@ -84,10 +85,6 @@ export function encodeRows(
     }
   }
   return new EncodedRows(block, columns.length, bytes, starts);
-}
-
-function bufferOf(data: Uint8Array): Buffer {
-  return Buffer.from(data.buffer, data.byteOffset, data.length);
 }
 
 function writerOf(type: CqlType, column: BlockColumn): CellWriter {

@@ -51,6 +51,7 @@ export async function readSource(files, source = {}, { piece = 2 ** 20, filters 
   };
   const sink = {
     row: (values) => result.rows.push(values),
+    lines: () => false,
     malformed: (reason, text, { line }) => result.malformed.push({ line, reason, text }),
     advance() {},
   };

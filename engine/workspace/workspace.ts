@@ -17,7 +17,7 @@ import { literal } from "./sql";
 /** A quarter of the machine, up to 4 GiB: a local Cassandra needs room too. The rest spills. */
 const MEMORY_MIB = Math.floor(Math.min(totalmem() / 4, 4 * 2 ** 30) / 2 ** 20);
 
-export function workspaceFailure(reason: string): Failure {
+function workspaceFailure(reason: string): Failure {
   const hint = "Free some disk or memory, or set WIDEROW_HOME to a folder on a larger disk.";
   return new Failure("workspace", `The workspace could not go on: ${reason}`, { hint });
 }

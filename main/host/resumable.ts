@@ -18,7 +18,7 @@ function digestOf(value: unknown): string {
  * Digests all that decides which rows go where. The way to the target may change, as when a node is
  * lost: the engine makes sure that the cluster is the same.
  */
-export function partsThatMatter(project: Project): Checkpoint["project"] {
+function partsThatMatter(project: Project): Checkpoint["project"] {
   const { connections, sources, target, types = {}, tables, queries = {} } = project;
   const served = Object.entries(queries).filter(([, { table }]) => table !== undefined);
   // A query may read any source.

@@ -28,7 +28,7 @@ export interface AvroType extends Form {
   read(block: Block): Value;
 }
 
-export const readBytes = (block: Cursor) => block.take(Number(block.zigzag()));
+const readBytes = (block: Cursor) => block.take(Number(block.zigzag()));
 
 export function readString(block: Block): string {
   const bytes = readBytes(block);
