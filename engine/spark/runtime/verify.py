@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import time
 
 from pyspark.sql import DataFrame, Row
@@ -26,22 +25,20 @@ _TTL_GRAIN_MS = 1000
 _STRING_OR_NUMBER = r'"((?:[^"\\]++|\\.)*+)"|(-?\d[\d.eE+-]*)'
 
 
-def _json_schema(column: Column) -> dict | str:
+def _json_schema(column: Column) -> str:
     """Of a value in Cassandra's JSON, once its numbers are strings."""
     nest = column.nest
     if not nest:
-        return "string"
+        return "STRING"
     fields = nest.elements.cells
     # Cassandra puts the name of a field in quotes where CQL needs them.
     members = [
-        {"name": name, "type": _json_schema(one), "nullable": True, "metadata": {}}
+        f"`{name.replace('`', '``')}`: {_json_schema(one)}"
         for one in fields
         for name in (one.name, cql_name(one.name))
     ]
-    value = {"type": "struct", "fields": members} if nest.type_name else _json_schema(fields[0])
-    if nest.collection == "map":
-        return {"type": "map", "keyType": "string", "valueType": value, "valueContainsNull": True}
-    return {"type": "array", "elementType": value, "containsNull": True}
+    value = f"STRUCT<{', '.join(members)}>" if nest.type_name else _json_schema(fields[0])
+    return f"MAP<STRING, {value}>" if nest.collection == "map" else f"ARRAY<{value}>"
 
 
 def _compared(column: Column, sql: str, found: bool, depth: int = 0) -> str:
@@ -88,7 +85,7 @@ def _read_back(table: Table, target: Target) -> DataFrame:
     for index, column in enumerate(table.columns):
         if column.nest:
             strings = without(f"nullif(t{index}, 'null')", _STRING_OR_NUMBER, '"$1$2"')
-            parsed = f"from_json({strings}, {literal(json.dumps(_json_schema(column)))})"
+            parsed = f"from_json({strings}, {literal(_json_schema(column))})"
             cells[f"f{index}"] = _compared(column, parsed, found=True)
         else:
             text = bare_text(column.type, f"t{index}")
