@@ -6,6 +6,7 @@ import { joinKeys } from "../shape/join-keys";
 import type { Workspace } from "../workspace/workspace";
 import { SAMPLE_ROWS } from "./narrowing";
 import { type Sample, type Shelf, labelOf } from "./samples";
+import { tried } from "../workspace/sql";
 
 const MOST_PROPOSALS = 8;
 
@@ -49,9 +50,9 @@ export async function proposeJoins(
       () => joinKeys(near.operand(""), far.operand("")).sides,
     );
     if (!nearKey || !farKey) continue;
-    const farKeys = `(SELECT TRY(${farKey.sql}) AS k FROM ${to.view})`;
+    const farKeys = `(SELECT ${tried(farKey.sql)} AS k FROM ${to.view})`;
     const { kinds, found } = await workspace.counts(
-      `(SELECT DISTINCT TRY(${nearKey.sql}) AS k, ${rawName(pair.near)} AS written FROM ${head})`,
+      `(SELECT DISTINCT ${tried(nearKey.sql)} AS k, ${rawName(pair.near)} AS written FROM ${head})`,
       { kinds: "count(written)", found: `count_if(k IN (FROM ${farKeys}))` },
     );
     if (found === 0) continue;

@@ -1,4 +1,4 @@
-import { failure, firstOf, literal } from "../workspace/sql";
+import { failure, firstOf, literal, tried } from "../workspace/sql";
 import {
   type Operand,
   asText,
@@ -15,7 +15,7 @@ import { isPresent, readAs, readInstant, readWallClock, textOf } from "./reading
 export function cast(operand: Operand, type: string, lenient = false): Operand {
   if (type === "VARCHAR") {
     const text = { ...asText(operand), doubt: undefined };
-    return lenient ? { ...text, sql: `TRY(${text.sql})` } : text;
+    return lenient ? { ...text, sql: tried(text.sql) } : text;
   }
   if (type === "TIME" && isMoment(operand.type)) {
     return derived(`CAST(${readWallClock(operand).sql} AS TIME)`, type, [operand]);

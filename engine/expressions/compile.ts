@@ -1,5 +1,5 @@
 import { Failure, certain } from "../../app/failure";
-import { type Branch, firstOf, literal, onlyIf } from "../workspace/sql";
+import { type Branch, firstOf, literal, onlyIf, tried } from "../workspace/sql";
 import type { Binder } from "./binder";
 import { ROUNDING, compileCall, usualName } from "./calls";
 import { cast } from "./casts";
@@ -37,9 +37,9 @@ export async function compile(node: Expression, scope: Scope, forFloat = false):
       return cast(first(), node.type, node.lenient);
     case "try": {
       const { sql, spelling, loss } = first();
-      const tried = { sql: `TRY(${sql})`, spelling: spelling && `TRY(${spelling})` };
-      const lost = loss && onlyIf(`${tried.sql} IS NOT NULL`, loss);
-      return { ...first(), ...tried, loss: lost, constant: undefined };
+      const caught = { sql: tried(sql), spelling: spelling && tried(spelling) };
+      const lost = loss && onlyIf(`${caught.sql} IS NOT NULL`, loss);
+      return { ...first(), ...caught, loss: lost, constant: undefined };
     }
     case "case":
       return choice(args, scope.binder);

@@ -8,6 +8,7 @@ import { convertAll } from "../shape/cells";
 import { cassandraOrder, sortKey } from "../shape/ordering";
 import { Steps, namer } from "../shape/steps";
 import { type Query, type Value, rowsOf } from "./query";
+import { tried } from "../workspace/sql";
 
 export const ANSWERS = "proof_answers";
 
@@ -53,7 +54,7 @@ export async function answersOf(
     ...columns.map((column) => `${cells.cellOf(column)} AS c${column.index}`),
     ...compared.map(
       (term, index) =>
-        `TRY(${ordered(term, certain(operands[held.length + index], term.value))}) AS n${index}`,
+        `${tried(ordered(term, certain(operands[held.length + index], term.value)))} AS n${index}`,
     ),
   ];
   await query.terms.relation.workspace.run(

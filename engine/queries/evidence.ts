@@ -5,7 +5,7 @@ import { type InputFacts, type SourceKey, consequencesOf } from "../../app/queri
 import type { Facts } from "../../app/queries/derive";
 import { type Term, has, once, termsOf, unservable } from "../../app/queries/question";
 import { plural } from "../../app/words";
-import { allOf } from "../workspace/sql";
+import { allOf, tried } from "../workspace/sql";
 import { type Query, type Value, rowsOf } from "./query";
 
 /** What the sources' keys and their data say about a query's rows. */
@@ -88,7 +88,7 @@ export class Evidence {
     const { from, operands } = await rowsOf(query, values);
     await query.terms.relation.workspace.run(`
       CREATE OR REPLACE TABLE ${table} AS
-      FROM (SELECT ${operands.map(({ sql }, index) => `TRY(${sql}) AS e${index}`).join(", ")} FROM ${from})
+      FROM (SELECT ${operands.map(({ sql }, index) => `${tried(sql)} AS e${index}`).join(", ")} FROM ${from})
       WHERE ${allOf(restricted.map((_, index) => `e${index} IS NOT NULL`))}`);
     return new Evidence(query, table, values);
   }

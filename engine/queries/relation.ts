@@ -8,7 +8,7 @@ import type { Extracted } from "../extract/extract";
 import { aggregatesOf } from "../shape/grouping";
 import { joinKeys } from "../shape/join-keys";
 import { prefixOf } from "../shape/shaped";
-import { allOf } from "../workspace/sql";
+import { allOf, tried } from "../workspace/sql";
 import type { Workspace } from "../workspace/workspace";
 import type { Statement } from "./statement";
 
@@ -18,7 +18,6 @@ export interface Wanted {
 }
 
 /** Null where it cannot be computed. A run counts those rows; here they need only not stop the rest. */
-const tried = (sql: string) => `TRY(${sql})`;
 
 /**
  * Writes a query's own FROM, WHERE and GROUP BY as SQL over the extracted sources. It knows nothing

@@ -23,7 +23,7 @@ import {
   wholeNumber,
 } from "../expressions/readings";
 import { CODECS } from "../values/codecs";
-import { firstOf, literal, matches, onlyIf } from "../workspace/sql";
+import { firstOf, literal, matches, onlyIf, tried } from "../workspace/sql";
 import type { Steps } from "./steps";
 
 const NUMBER_TYPES = {
@@ -66,7 +66,7 @@ export function misfitOf(type: LaidColumn["type"]): string {
 
 /** SQL for the start of a reason, which shows the value that a column was given. */
 export function aboutValue(operand: Operand, column: string): string {
-  const shown = `coalesce(left(TRY(${asText(operand).sql}), 100), '(bytes)')`;
+  const shown = `coalesce(left(${tried(asText(operand).sql)}, 100), '(bytes)')`;
   return `${literal(`${column}: "`)} || ${shown} || '" '`;
 }
 

@@ -4,7 +4,7 @@ import { type Operand, firstLoss } from "../expressions/operand";
 import { type Reading, isPresent, textOf } from "../expressions/readings";
 import { CODECS } from "../values/codecs";
 import { OUTCOME, structureSql, typesToRead } from "../workspace/nested-functions";
-import { firstOf, literal, onlyIf } from "../workspace/sql";
+import { firstOf, literal, onlyIf, tried } from "../workspace/sql";
 import { aboutValue, misfitOf, readingFor } from "./conversion";
 import { hexOf } from "./elements";
 import type { Steps } from "./steps";
@@ -55,11 +55,10 @@ function outcomesOf(
   { zones }: Operand,
 ): string {
   const leaf: Operand = { sql: "leaf", type: "VARCHAR", zones };
-  const attempt = (sql: string) => `TRY(${sql})`;
-  const { sql, loss } = readingFor(leaf, { type, role }, { attempt });
+  const { sql, loss } = readingFor(leaf, { type, role }, { attempt: tried });
   const read = `{
-    cell: ${attempt(`CAST(${sql} AS ${CODECS[type].storage})`)},
-    loss: CAST(${loss ? attempt(loss) : "NULL"} AS VARCHAR),
+    cell: ${tried(`CAST(${sql} AS ${CODECS[type].storage})`)},
+    loss: CAST(${loss ? tried(loss) : "NULL"} AS VARCHAR),
     present: ${isTextType(type) ? "true" : isPresent(leaf)}}`;
   const remark = `coalesce(${onlyIf("one.loss IS NOT NULL", `'${OUTCOME.remark}' || one.loss`)}, '')`;
   const outcome = firstOf(

@@ -2,7 +2,7 @@ import type { LaidColumn } from "../../app/cql/layout";
 import { at, certain } from "../../app/failure";
 import { type Operand, sortable } from "../expressions/operand";
 import type { PlannedNest } from "../plan/plan";
-import { allOf, anyOf, literal, onlyIf } from "../workspace/sql";
+import { allOf, anyOf, literal, onlyIf, tried } from "../workspace/sql";
 import type { Workspace } from "../workspace/workspace";
 import { type Cells, compileAll, convertAll, filter } from "./cells";
 import { elementHex, elementSize, writtenSize } from "./elements";
@@ -142,7 +142,7 @@ async function link(
       joinKeys(certain(parentSides[p], near.text), value),
     );
     parentKeys.push(certain(sides[0], near.text).sql);
-    childKeys.push(steps.define(`TRY(${certain(sides[1], far.text).sql})`));
+    childKeys.push(steps.define(tried(certain(sides[1], far.text).sql)));
     rules.push(`${near.text} = ${far.text}, compared ${rule}`);
   }
   return { parentKeys, childKeys, rules };

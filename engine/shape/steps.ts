@@ -1,5 +1,5 @@
 import { type Operand, isConstant } from "../expressions/operand";
-import { firstOf, literal } from "../workspace/sql";
+import { firstOf, literal, tried } from "../workspace/sql";
 import type { Fate } from "./shaped";
 
 interface Exit {
@@ -47,7 +47,9 @@ export class Steps {
 
   /** Adds a column that is null for a row that has left, and wherever `sql` raises an error. */
   attempt(sql: string): string {
-    return isColumn(sql) ? sql : this.define(`CASE WHEN ${this.fate} IS NULL THEN TRY(${sql}) END`);
+    return isColumn(sql)
+      ? sql
+      : this.define(`CASE WHEN ${this.fate} IS NULL THEN ${tried(sql)} END`);
   }
 
   /** Computes an operand into plain columns. A row for which that fails is rejected. */

@@ -2,10 +2,11 @@ import { Failure, certain } from "../../app/failure";
 import type { Project } from "../../app/project/schema";
 import { inDuckDb } from "../../app/queries/oracle";
 import { overSources } from "../../app/queries/table-names";
+import { type Piece, is, piecesOf, textOf } from "../../app/queries/tokens";
 import { listed, plural } from "../../app/words";
 import type { Sample, Shelf } from "../design/samples";
 import { readTree } from "../expressions/duckdb-tree";
-import { literal } from "../workspace/sql";
+import { literal, tried } from "../workspace/sql";
 import { SqlFailure, type Workspace } from "../workspace/workspace";
 import { type Result, keepResult } from "./result";
 import { createViews } from "./views";
@@ -27,7 +28,7 @@ export async function select(
       hint: "Write the values in their place.",
     });
   }
-  const { sql, sources } = overSources(project, translated.sql);
+  const { sql, sources } = overSources(project, textOf(safelyTried(piecesOf(translated.sql))));
   await expectOneSelect(sql, workspace);
 
   const samples = new Map<string, Sample>();
@@ -47,6 +48,18 @@ export async function select(
     });
   });
   return { ...result, notices };
+}
+
+/** Writes each TRY of the user's in the form that DuckDB gets right. */
+function safelyTried(pieces: readonly Piece[]): Piece[] {
+  return pieces.flatMap((piece, index) => {
+    if (is(piece, "TRY") && pieces[index + 1]?.kind === "group") return [];
+    if (piece.kind !== "group") return [piece];
+    const inner = safelyTried(piece.pieces);
+    return is(pieces[index - 1], "TRY")
+      ? piecesOf(` ${tried(textOf(inner))}`)
+      : [{ ...piece, pieces: inner }];
+  });
 }
 
 /** DuckDB gives a syntax tree for a SELECT and for no other statement. */

@@ -71,6 +71,12 @@ test("bytes that all hold JSON are text, so that their fields can be reached", a
   expect((await run("SELECT body->>'a', raw FROM events")).rows).toEqual([["1", "0xff"]]);
 });
 
+test("TRY around a COALESCE that fails for half the rows keeps the others", async () => {
+  const value = "coalesce(CASE WHEN n % 2 = 0 THEN n END, CAST('x' || n AS BIGINT))";
+  const { rows } = await run(`SELECT sum(try(${value})) FROM range(6000) AS t(n)`);
+  expect(rows).toEqual([[String(2999 * 3000)]]);
+});
+
 test("a result is paged from any place, and is gone once closed", async () => {
   expect((await call("runSql", { sql: "FROM range(300000) ORDER BY 1 DESC" })).total).toBe(300_000);
   expect(await call("sqlRows", { offset: 299_998, count: 5 })).toEqual([["1"], ["0"]]);

@@ -1,6 +1,7 @@
 import { quotedName } from "../../app/queries/table-names";
 import type { Extracted } from "../extract/extract";
 import type { Workspace } from "../workspace/workspace";
+import { tried } from "../workspace/sql";
 
 /** A query for a source's readable rows, with each column under the name that the source gives it. */
 async function namedRows({ view, columns }: Extracted, workspace: Workspace): Promise<string> {
@@ -8,7 +9,7 @@ async function namedRows({ view, columns }: Extracted, workspace: Workspace): Pr
   for (const column of columns.values()) {
     const { sql, type } = column.operand("");
     // DuckDB would take bytes for one JSON string, in which every field is null.
-    const other = `${view} WHERE ${sql} IS NOT NULL AND json_valid(TRY(decode(${sql}))) IS NOT TRUE`;
+    const other = `${view} WHERE ${sql} IS NOT NULL AND json_valid(${tried(`decode(${sql})`)}) IS NOT TRUE`;
     const isJson = type === "BLOB" && (await workspace.count(`(FROM ${other} LIMIT 1)`)) === 0;
     selected.push(`${isJson ? `decode(${sql})` : sql} AS ${quotedName(column.name)}`);
   }

@@ -42,3 +42,11 @@ export function trimmed(text: string): string {
 export function failure(type: string): string {
   return `CAST(CAST('no value' AS INTEGER) AS ${type})`;
 }
+
+/**
+ * Gives null where `sql` raises an error. `least` changes nothing, and must be there: with a CASE or
+ * a COALESCE directly inside TRY, DuckDB 1.5 writes past a buffer, and gives wrong values or crashes.
+ */
+export function tried(sql: string): string {
+  return `TRY(least(${sql}))`;
+}
