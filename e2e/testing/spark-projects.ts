@@ -228,6 +228,7 @@ export const EXPRESSIONS = {
     ),
     "text t AT TIME ZONE 'America/Chicago'",
     "text CAST(t AS TIMESTAMPTZ) AT TIME ZONE 'Asia/Tokyo'",
+    "bigint epoch_ms(t)",
     "bigint epoch_ms(t AT TIME ZONE 'UTC')",
     "text strftime(t, '%d %b %Y, %H:%M:%S.%f')",
     "text CAST(t AS TIME)",

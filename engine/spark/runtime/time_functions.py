@@ -125,7 +125,8 @@ def epoch_ms(value: Operand) -> Operand:
     """A count since the epoch is an instant, whatever the zone of its source."""
     if value.is_moment:
         instant = cast(value, INSTANT)
-        return derived(f"unix_millis({instant.sql})", "BIGINT", [instant])
+        # DuckDB cuts toward 1970, and unix_millis toward the past.
+        return derived(f"(unix_micros({instant.sql}) div 1000)", "BIGINT", [instant])
     count = integer_argument("epoch_ms", value, [value], "BIGINT")
     sql = only_if(f"abs({count.sql}) <= 9223372036854775", f"timestamp_millis({count.sql})")
     return replace(checked(sql, "TIMESTAMP", [count]), zones=("UTC",))
