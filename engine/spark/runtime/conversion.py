@@ -57,6 +57,21 @@ def cell_size(type: str, cell: str) -> str:
     return f"coalesce(octet_length({cell}), 0)"
 
 
+def encoded_size(type: str, cell: str) -> str:
+    """The same, but exact for a number of up to 38 digits too."""
+    if type not in ("decimal", "varint"):
+        return cell_size(type, cell)
+    unscaled = f"try_cast(replace({cell}, '.', '') AS DECIMAL(38,0))"
+    limits = [2 ** (8 * length - 1) for length in range(1, 16)]
+    lengths = " ".join(
+        f"WHEN {unscaled} BETWEEN -{limit}BD AND {limit - 1}BD THEN {length}"
+        for length, limit in enumerate(limits, 1)
+    )
+    scale = 4 if type == "decimal" else 0
+    whole = f"CASE {lengths} WHEN {unscaled} IS NOT NULL THEN 16 END"
+    return f"coalesce({scale} + {whole}, {cell_size(type, cell)})"
+
+
 def convert(operand: Operand, name: str, type: str, in_key: bool, steps: Steps) -> Reading:
     """A misfit rejects its row."""
     sql, loss = _cell_of(operand, type, in_key)

@@ -8,7 +8,7 @@ from typing import Sequence
 from pyspark.sql import DataFrame
 from pyspark.sql.functions import expr
 
-from .conversion import cell_size
+from .conversion import cell_size, encoded_size
 from .digits import number_order
 from .plan import Column, Nest, Table
 from .run import Run
@@ -112,12 +112,10 @@ class Nested:
         return cell_size(column.type, self.cell_of(column))
 
     def length_of(self, column: Column) -> str:
-        """What a value adds to its partition's size inside a collection, where a number is its digits."""
+        """What a value adds to its partition's size inside a collection."""
         if column.nest:
             return f"coalesce({self._table.cell(column)}_length, 4)"
-        return cell_size(
-            "text" if column.type in ("decimal", "varint") else column.type, self.cell_of(column)
-        )
+        return encoded_size(column.type, self.cell_of(column))
 
     def order_of(self, column: Column) -> str:
         if column.nest:
