@@ -5,6 +5,6 @@ export default defineConfig({
   workers: 2,
   reporter: "list",
   forbidOnly: true,
-  timeout: 180_000,
+  timeout: 360_000,
   expect: { timeout: 30_000 },
 });

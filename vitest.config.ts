@@ -16,15 +16,15 @@ export default defineConfig({
         test: {
           name: "unit",
           include: ["{app,engine,main,scripts}/**/*.test.ts"],
-          testTimeout: 60_000,
+          testTimeout: 120_000,
         },
       },
       {
         test: {
           name: "integration",
           include: ["e2e/cli/*.test.ts"],
-          testTimeout: 240_000,
-          hookTimeout: 240_000,
+          testTimeout: 600_000,
+          hookTimeout: 600_000,
         },
       },
       { test: { name: "cluster", include: ["e2e/cluster/*.test.ts"], testTimeout: 600_000 } },

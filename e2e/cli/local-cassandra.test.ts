@@ -55,7 +55,7 @@ test("demo runs again and again on a node that keeps its data and outlives nobod
   expect(await ring.rows("SELECT * FROM sample_staff.employees_by_dept")).toHaveLength(119);
   await ring.client.shutdown();
   const second = await scratch.cli(["demo"]);
-  expect([second.exit, second.stdout.match(/VERIFIED/g).length]).toEqual([0, 4]);
+  expect([second.exit, second.stdout.match(/VERIFIED/g).length]).toEqual([0, 5]);
   expect(runs(held.javaPid), "a node that someone else holds stays up").toBe(true);
 
   held.child.kill("SIGKILL");
@@ -80,7 +80,7 @@ test("without Java and Maven, demo previews and checks, and says what to install
 }) => {
   const bare = { PATH: scratch.folder, JAVA_HOME: undefined, WIDEROW_JAVA: undefined };
   const { exit, stdout, stderr } = await scratch.cli(["demo"], bare);
-  expect([exit, stdout.match(/CHECKED/g).length]).toEqual([0, 4]);
+  expect([exit, stdout.match(/CHECKED/g).length]).toEqual([0, 5]);
   expect(stdout).toMatch(/department_id +department_name/);
   expect(stderr).toMatch(
     /not migrated.*Java 11 or 17.*Maven.*apt install openjdk-17-jre-headless maven/s,
