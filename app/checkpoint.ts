@@ -2,6 +2,7 @@ import { z } from "zod";
 import { Failure } from "./failure";
 import { sourceReportSchema, tableReportSchema } from "./report";
 
+/** It stands for the layout of the workspace too. */
 export const CHECKPOINT_FORMAT = 1;
 
 export const existingSchema = z.record(z.string(), z.enum(["empty", "recreate"]));
@@ -55,7 +56,7 @@ export type Outline = z.infer<typeof outlineSchema>;
 /** How far a migration has come. All that it names is on the disk before it is. */
 export const checkpointSchema = z.object({
   format: z.literal(CHECKPOINT_FORMAT),
-  /** Of Widerow, since another version may lay out its workspace in another way. */
+  /** Of the Widerow that began the migration. Any that reads its format can resume it. */
   version: z.string(),
   /** A digest of each part of the project that matters, by its place. */
   project: z.record(z.string(), z.string()),

@@ -49,8 +49,7 @@ test.each([
   expect(() => resumed(first, project(edit), {})).toThrow(reason);
 });
 
-test("a resume is refused for another version, or a clearing that was not asked for", () => {
-  expect(() => resumed({ ...first, version: "0.0.0" }, project(), {})).toThrow("0.0.0 began it");
+test("a resume is refused for a clearing that was not asked for", () => {
   expect(() => resumed(first, project(), { u: "empty" })).toThrow("not asked to empty u");
 });
 

@@ -53,9 +53,6 @@ export function resumed(
   project: Project,
   existing: Checkpoint["existing"],
 ): Checkpoint {
-  if (checkpoint.version !== version) {
-    throw cannotResume(`Widerow ${checkpoint.version} began it`, "Resume it with that version.");
-  }
   const [before, now] = [checkpoint.project, partsThatMatter(project)];
   const changed = Object.keys({ ...before, ...now }).filter((at) => before[at] !== now[at]);
   if (changed.length > 0) {
