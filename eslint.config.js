@@ -30,7 +30,7 @@ function row(files, allowed, ...banned) {
 }
 
 export default defineConfig(
-  { ignores: ["dist", "test-results"] },
+  { ignores: ["dist", "release", "test-results"] },
   js.configs.recommended,
   ts.configs.strict,
   {
@@ -67,7 +67,7 @@ export default defineConfig(
   row("engine/**", ["engine", "app"], ELECTRON),
   row("main/**", ["main", "app"], ELECTRON, DRIVERS),
   row("main/electron/**", ["main", "app"], DRIVERS, RAW_IPC),
-  row("main/electron/{main,preload}.ts", ["main", "app"], DRIVERS),
+  row("main/electron/{studio-app,preload}.ts", ["main", "app"], DRIVERS),
   row("renderer/**", ["renderer", "app"], NODE, ELECTRON, DRIVERS),
   row("e2e/**", ["e2e", "app"], ELECTRON),
 );

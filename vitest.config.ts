@@ -4,7 +4,8 @@ import { BaseSequencer } from "vitest/node";
 /** These take by far the longest, whatever the size of their files, so they start first. */
 class LongestFirst extends BaseSequencer {
   async sort(files) {
-    const isLong = ({ moduleId }) => Number(/(local-cassandra|spark)\.test\.ts$/.test(moduleId));
+    const isLong = ({ moduleId }) =>
+      Number(/(local-cassandra|spark|install)\.test\.ts$/.test(moduleId));
     return (await super.sort(files)).toSorted((a, b) => isLong(b) - isLong(a));
   }
 }

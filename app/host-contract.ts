@@ -159,6 +159,8 @@ export const hostEventSchema = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("repair"), tables: z.array(tableRepairSchema) }),
   /** The user chose an item of the native menu. */
   z.object({ kind: z.literal("command"), id: z.enum(COMMAND_IDS) }),
+  /** The system asks for a project to be opened. */
+  z.object({ kind: z.literal("open"), path: z.string() }),
 ]);
 export type HostEvent = z.infer<typeof hostEventSchema>;
 

@@ -8,11 +8,12 @@ import { onKeyDown, perform } from "./commands";
 import { listenToHost } from "./host";
 import { Shell } from "./shell";
 import { noteProgress, useRun } from "./stores/run";
-import { startSession, useSession } from "./stores/session";
+import { openPath, startSession, useSession } from "./stores/session";
 
 listenToHost((event) => {
   if (event.kind === "local") useSession.setState({ local: event.state });
   else if (event.kind === "command") perform(event.id);
+  else if (event.kind === "open") void openPath(event.path);
   else if (event.kind === "repair") useRun.setState({ proposal: event.tables });
   else noteProgress(event.progress);
 });

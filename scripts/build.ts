@@ -1,16 +1,19 @@
+import { writeFileSync } from "node:fs";
 import react from "@vitejs/plugin-react";
 import { build as bundle } from "esbuild";
 import { build as buildPages } from "vite";
+import { dependencies } from "../package.json";
+import { noticesFor } from "./notices";
 
 /** The oldest runtime that the tests run the window on is Electron 25. */
 const TARGETS = { node: "node18", pages: "chrome114" };
 
-await bundle({
+const { metafile } = await bundle({
   entryPoints: {
     cli: "main/cli/main.ts",
     electron: "main/electron/main.ts",
     preload: "main/electron/preload.ts",
-    keeper: "main/local-cassandra/keeper.ts",
+    keeper: "main/local-cassandra/keeper-main.ts",
     engine: "engine/worker.ts",
     design: "engine/design/worker.ts",
     crew: "engine/crew/worker.ts",
@@ -23,7 +26,9 @@ await bundle({
   loader: { ".py": "text" },
   mainFields: ["module", "main"],
   target: TARGETS.node,
-  external: ["electron", "@duckdb/*", "cassandra-driver", "oracledb", "@azure/storage-blob"],
+  // Whatever else is imported is bundled, and so stands among the devDependencies.
+  external: ["electron", ...Object.keys(dependencies)],
+  metafile: true,
   logLevel: "warning",
 });
 
@@ -36,10 +41,19 @@ await bundle({
   logLevel: "warning",
 });
 
+const inPages: string[] = [];
 await buildPages({
   root: "renderer",
   configFile: false,
-  plugins: [react()],
+  plugins: [
+    react(),
+    {
+      name: "inputs",
+      buildEnd() {
+        inPages.push(...this.getModuleIds());
+      },
+    },
+  ],
   logLevel: "warn",
   build: {
     outDir: "../dist/renderer",
@@ -51,3 +65,5 @@ await buildPages({
     rolldownOptions: { checks: { moduleLevelDirective: false } },
   },
 });
+
+writeFileSync("dist/notices.txt", noticesFor([...Object.keys(metafile.inputs), ...inPages]));

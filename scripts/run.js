@@ -43,12 +43,15 @@ function versionsOfFiles(folder) {
 
 const lock = readFileSync(join(root, "package-lock.json"), "utf8");
 const sources = ["app", "engine", "main", "renderer", "scripts"].flatMap(versionsOfFiles);
-unlessDone(
-  "node_modules/.installed",
-  [lock],
-  "Installing packages...",
-  "npm ci --include=dev --loglevel=error",
-);
+// npm runs "prepare" after it has installed, and before it packs a checkout or a git URL.
+if (task !== "prepare" || !existsSync(join(root, "node_modules/tsx"))) {
+  unlessDone(
+    "node_modules/.installed",
+    [lock],
+    "Installing packages...",
+    "npm ci --include=dev --global=false --dry-run=false --loglevel=error",
+  );
+}
 unlessDone(
   "dist/.built",
   [lock, ...sources],
@@ -61,7 +64,7 @@ if (task === "cli") {
   // npm runs scripts in the checkout, but the user's paths start where they typed the command.
   process.chdir(process.env.INIT_CWD ?? ".");
   await import(pathToFileURL(join(root, "dist/cli.cjs")).href);
-} else if (task !== "build") {
+} else if (task !== "build" && task !== "prepare") {
   const { tsImport } = await import("tsx/esm/api");
   await tsImport(`./${task}.ts`, import.meta.url);
 }

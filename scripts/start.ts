@@ -27,8 +27,10 @@ function openWindow(electron: string): void {
 }
 
 // Ctrl-C reaches the child by itself, and any signal heard twice ends it before it has tidied up.
-for (const signal of ["SIGINT", "SIGTERM"] as const)
-  process.on(signal, () => child?.killed || child?.kill("SIGTERM"));
+// On Windows even the first that we send would.
+for (const signal of ["SIGINT", "SIGTERM"] as const) {
+  process.on(signal, () => process.platform === "win32" || child?.killed || child?.kill("SIGTERM"));
+}
 
 if (process.platform === "linux" && !DISPLAY && !WAYLAND_DISPLAY) {
   serveInstead("There is no display to open a window on.");

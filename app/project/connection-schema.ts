@@ -7,15 +7,13 @@ const NO_SECRET = "must not hold a login: a project file never holds a secret";
 /** Each file is PEM, and its path starts at the project file. */
 const tlsSchema = z
   .strictObject({
-    /** The authorities to trust in place of the system's. */
-    ca: text.optional(),
-    /** The client's own certificate and its key. */
-    cert: text.optional(),
+    ca: text.optional().describe("The authorities to trust in place of the system's."),
+    cert: text.optional().describe("The client's own certificate and its key."),
     key: text.optional(),
-    /** The name that the server's certificate must carry, where that is not the host's. */
-    serverName: text.optional(),
-    /** False accepts any certificate. */
-    verify: z.boolean().optional(),
+    serverName: text
+      .optional()
+      .describe("The name that the server's certificate must carry, where that is not the host's."),
+    verify: z.boolean().optional().describe("False accepts any certificate."),
   })
   .refine(({ cert, key }) => !cert === !key, 'needs both "cert" and "key", or neither');
 export type Tls = z.infer<typeof tlsSchema>;
@@ -32,22 +30,25 @@ export const connectionSchema = z.discriminatedUnion("kind", [
     kind: z.literal("oracle"),
     connect: text.refine((connect) => !/^[^(]*\/[^(]*@|password\s*=/i.test(connect), NO_SECRET),
     user: text,
-    /** The folder of tnsnames.ora. */
-    configDir: text.optional(),
-    /** The folder of ewallet.pem. */
-    wallet: text.optional(),
+    configDir: text.optional().describe("The folder of tnsnames.ora."),
+    wallet: text.optional().describe("The folder of ewallet.pem."),
   }),
   z
     .strictObject({
       kind: z.literal("hdfs"),
       url,
       user: text.optional(),
-      /** What the secret is: a gateway's password or a delegation token. */
-      login: z.enum(HDFS_LOGINS).optional(),
-      /** The other namenodes of a cluster with failover. */
-      standbys: z.array(url).optional(),
-      /** Where to reach each datanode that calls itself `host` or `host:port`. `*` is any other. */
-      datanodes: z.record(text, hostAndPort).optional(),
+      login: z
+        .enum(HDFS_LOGINS)
+        .optional()
+        .describe("What the secret is: a gateway's password or a delegation token."),
+      standbys: z.array(url).optional().describe("The other namenodes of a cluster with failover."),
+      datanodes: z
+        .record(text, hostAndPort)
+        .optional()
+        .describe(
+          "Where to reach each datanode that calls itself host or host:port. * is any other.",
+        ),
       tls: tlsSchema.optional(),
     })
     .refine(({ login, user }) => login !== "password" || user, {
@@ -57,10 +58,17 @@ export const connectionSchema = z.discriminatedUnion("kind", [
   z.strictObject({
     kind: z.literal("azure"),
     account: z.string().regex(/^[a-z\d]{3,24}$/, "must be 3 to 24 small letters or digits"),
-    /** With it, paths start in this container. Without it, they start with a container's name. */
-    container: z.string().regex(CONTAINER, "must be small letters, digits and hyphens").optional(),
-    /** The account's address, where that is not in Azure's public cloud. */
-    endpoint: url.regex(/^https?:\/\/./, "must start with https:// or http://").optional(),
+    container: z
+      .string()
+      .regex(CONTAINER, "must be small letters, digits and hyphens")
+      .optional()
+      .describe(
+        "With it, paths start in this container. Without it, they start with a container's name.",
+      ),
+    endpoint: url
+      .regex(/^https?:\/\/./, "must start with https:// or http://")
+      .optional()
+      .describe("The account's address, where that is not in Azure's public cloud."),
     anonymous: z.boolean().optional(),
   }),
   z.strictObject({
@@ -74,8 +82,11 @@ export const connectionSchema = z.discriminatedUnion("kind", [
     .strictObject({
       kind: z.literal("cassandra"),
       hosts: z.array(text).default([]),
-      /** Astra's secure connect bundle: a zip that holds the address and the certificates. */
-      bundle: text.optional(),
+      bundle: text
+        .optional()
+        .describe(
+          "Astra's secure connect bundle: a zip that holds the address and the certificates.",
+        ),
       user: text.optional(),
       dataCenter: text.optional(),
       tls: tlsSchema.optional(),

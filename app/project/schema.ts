@@ -16,30 +16,34 @@ const orderSchema = z.enum(["asc", "desc"]).default("asc");
 
 export const joinSchema = z.strictObject({
   source: text,
-  as: text.optional(),
-  kind: z.enum(["left", "inner"]),
-  on: pairsSchema,
+  as: text.optional().describe("Another name for the source, to use it twice."),
+  kind: z.enum(["left", "inner"]).describe("A left join keeps the rows that have no partner."),
+  on: pairsSchema.describe("Pairs of expressions that must be equal."),
 });
 
 export const scalarColumnSchema = z.strictObject({
   name: text,
-  type: cqlTypeText,
-  value: text,
-  static: z.boolean().optional(),
+  type: cqlTypeText.describe("A CQL type, such as int or list<text>."),
+  value: text.describe("An SQL expression over the sources."),
+  static: z.boolean().optional().describe("Stores it once for each partition."),
 });
 
 const flatNestSchema = z.strictObject({
   source: text,
   as: text.optional(),
-  /** In each pair the parent's expression comes first, and the child's second. */
-  on: pairsSchema,
+  on: pairsSchema.describe(
+    "In each pair the parent's expression comes first, and the child's second.",
+  ),
   joins: z.array(joinSchema).default([]),
   where: text.optional(),
   collection: z.enum(["list", "set", "map"]),
   frozen: z.boolean().default(true),
   key: z.strictObject({ type: cqlType, value: text }).optional(),
-  /** Names the user-defined type of the elements. Without it they are one field's plain values. */
-  typeName: schemaName.optional(),
+  typeName: schemaName
+    .optional()
+    .describe(
+      "Names the user-defined type of the elements. Without it they are one field's plain values.",
+    ),
   orderBy: z.array(z.strictObject({ value: text, order: orderSchema })).default([]),
 });
 
@@ -78,8 +82,11 @@ export const ttlSchema = z.strictObject({
     .int()
     .min(1, "must be at least 1")
     .max(LONGEST_TTL, `must be at most ${LONGEST_TTL}, which is 20 years`),
-  /** The time from which a row's seconds count. Without it they count from the start of the run. */
-  from: text.optional(),
+  from: text
+    .optional()
+    .describe(
+      "The time from which a row's seconds count. Without it they count from the start of the run.",
+    ),
 });
 
 export const COMPACTION_CLASSES = [
@@ -98,39 +105,59 @@ export const declaredTypeSchema = z.strictObject({
 });
 
 export const tableSchema = z.strictObject({
-  from: text,
+  from: text.describe("The source whose rows the ledger counts."),
   joins: z.array(joinSchema).default([]),
   where: text.optional(),
   columns: z.array(columnSchema).min(1, "must hold a column"),
-  partitionKey: z.array(text).min(1, "must name a column"),
-  clustering: z.array(z.strictObject({ column: text, order: orderSchema })).default([]),
-  duplicates: z.strictObject({ keep: z.enum(["first", "last"]), by: text.optional() }).optional(),
-  /** Keeps a parent without children as a partition that has only its static columns. */
-  keepParents: z.boolean().optional(),
+  partitionKey: z
+    .array(text)
+    .min(1, "must name a column")
+    .describe("The columns that decide where a row is stored."),
+  clustering: z
+    .array(z.strictObject({ column: text, order: orderSchema }))
+    .default([])
+    .describe("The columns that order the rows of a partition."),
+  duplicates: z
+    .strictObject({ keep: z.enum(["first", "last"]), by: text.optional() })
+    .optional()
+    .describe("Which of the rows that share a key to keep."),
+  keepParents: z
+    .boolean()
+    .optional()
+    .describe("Keeps a parent without children as a partition that has only its static columns."),
   ttl: ttlSchema.optional(),
-  /** What to keep of each cell, where `from` is a Cassandra table. */
   preserve: z
     .strictObject({ writeTime: z.boolean().optional(), ttl: z.boolean().optional() })
-    .optional(),
+    .optional()
+    .describe("What to keep of each cell, where from is a Cassandra table."),
   compaction: compactionSchema.optional(),
-  accept: z.array(z.enum(FINDING_CODES)).default([]),
+  accept: z
+    .array(z.enum(FINDING_CODES))
+    .default([])
+    .describe("The findings that do not stop the migration."),
 });
 
 export const projectSchema = z.strictObject({
+  $schema: text.optional().describe('For editors: where the output of "widerow schema" is kept.'),
   format: z.literal(PROJECT_FORMAT),
   name: text,
-  connections: z.record(text, connectionSchema),
-  sources: z.record(text, sourceSchema),
+  connections: z
+    .record(text, connectionSchema)
+    .describe("Where data is read and written. No password is kept here."),
+  sources: z.record(text, sourceSchema).describe("The tables and files that are read."),
   target: z.strictObject({
     connection: text,
     keyspace: schemaName,
     replication: replicationSchema.optional(),
-    /** The most rows to write in a second, to spare a live cluster. */
-    rate: z.int().positive().optional(),
+    rate: z
+      .int()
+      .positive()
+      .optional()
+      .describe("The most rows to write in a second, to spare a live cluster."),
   }),
-  types: z.record(text, declaredTypeSchema).optional(),
-  tables: z.record(schemaName, tableSchema),
-  queries: z.record(text, querySchema).optional(),
+  types: z.record(text, declaredTypeSchema).optional().describe("User-defined types."),
+  tables: z.record(schemaName, tableSchema).describe("The Cassandra tables that are made."),
+  queries: z.record(text, querySchema).optional().describe("The SQL that the tables must answer."),
 });
 
 export type Project = z.infer<typeof projectSchema>;

@@ -35,17 +35,20 @@ function isTimeZone(timeZone: string): boolean {
 export const sourceSchema = z.strictObject({
   connection: text,
   table: text.optional(),
-  /** Oracle: a SELECT, in place of a table. */
-  query: text.optional(),
-  /** Oracle: how many sessions read at once, each a range of the column `splitBy`. */
+  query: text.optional().describe("Oracle: a SELECT, in place of a table."),
   parallel: z
     .int()
     .min(1, "must be at least 1")
     .max(MOST_SESSIONS, `must be at most ${MOST_SESSIONS}`)
-    .optional(),
+    .optional()
+    .describe("Oracle: how many sessions read at once, each a range of the column splitBy."),
   splitBy: text.optional(),
-  /** HBase: how the bytes of `rowkey`, of a `family:qualifier` or of a whole `family:*` are read. */
-  cells: z.record(text, z.enum(CELL_ENCODINGS)).optional(),
+  cells: z
+    .record(text, z.enum(CELL_ENCODINGS))
+    .optional()
+    .describe(
+      "HBase: how the bytes of rowkey, of a family:qualifier or of a whole family:* are read.",
+    ),
   ...fileSettingsSchema.shape,
   timeZone: z
     .string()

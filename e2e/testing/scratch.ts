@@ -1,7 +1,16 @@
 import { spawn } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  readdirSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 
@@ -46,6 +55,13 @@ export class Scratch {
   home = join(this.folder, "home");
   path = join(this.folder, "test.widerow.json");
   keyspace = unique("ks");
+  command = [process.execPath, resolve("dist/cli.cjs")];
+
+  /** Makes the tests' Cassandra the local one of this home. */
+  shareLocalCassandra() {
+    mkdirSync(this.home, { recursive: true });
+    symlinkSync(join(TEST_CASSANDRA_HOME, "cassandra"), join(this.home, "cassandra"));
+  }
 
   file(name, content) {
     writeFileSync(join(this.folder, name), content);
@@ -72,7 +88,8 @@ export class Scratch {
 
   /** Starts the built command line, as a user would. */
   start(args, env = {}) {
-    const child = spawn(process.execPath, [resolve("dist/cli.cjs"), ...args], {
+    const [program, ...first] = this.command;
+    const child = spawn(program, [...first, ...args], {
       env: { ...process.env, WIDEROW_HOME: this.home, WIDEROW_SECRET_HR: PASSWORD, ...env },
       stdio: ["ignore", "pipe", "pipe"],
     });

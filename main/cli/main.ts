@@ -2,6 +2,7 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { version } from "../../package.json";
 import { problemOf } from "../../app/failure";
+import { projectJsonSchema } from "../../app/project/json-schema";
 import { failedReport } from "../../app/report";
 import { loadProject } from "../host/project-file";
 import {
@@ -18,6 +19,7 @@ import { explainCommand } from "./explain";
 import { Invocation } from "./invocation";
 import { serveCommand } from "./serve";
 import { type SparkOptions, sparkCommand } from "./spark";
+import { print } from "./terminal";
 
 const EPILOGUE = `
 Exit status:
@@ -158,6 +160,11 @@ program
   .action((path: string, options: SparkOptions) =>
     perform(false, async (it) => sparkCommand(it, await loadProject(path), options)),
   );
+
+program
+  .command("schema")
+  .description("print the JSON Schema of a project file, with which editors complete it")
+  .action(() => print(JSON.stringify(projectJsonSchema(), null, 2)));
 
 program
   .command("serve")

@@ -1,70 +1,21 @@
-import { type BrowserWindow, Menu, app, dialog, ipcMain } from "electron";
-import type { HostEvent } from "../../app/host-contract";
+import { app } from "electron";
 import { inHome } from "../host/home";
-import { Studio } from "../host/studio";
-import { CALL_CHANNEL, EVENT_CHANNEL } from "./channels";
-import { systemCipher } from "./cipher";
-import { studioMenu } from "./menu";
-import { ORIGIN, declareProtocol, servePages } from "./pages";
-import { lockDown, openWindow } from "./window";
+import { keep } from "../local-cassandra/keeper";
+import { KEEPER_FLAG } from "../local-cassandra/lease";
+import { openStudio } from "./studio-app";
 
-function emit(window: BrowserWindow, event: HostEvent): void {
-  if (!window.isDestroyed()) window.webContents.send(EVENT_CHANNEL, event);
+function keepUnseen(): void {
+  app.disableHardwareAcceleration();
+  if (process.platform === "darwin") app.setActivationPolicy("prohibited");
+  // Electron takes the signals as it gets ready, and the keeper must take them after it.
+  void app
+    .whenReady()
+    .then(keep)
+    .finally(() => app.exit());
 }
 
-function hostFor(window: BrowserWindow): Studio {
-  const studio = new Studio(
-    {
-      async chooseFile() {
-        const filters = [{ name: "Widerow projects", extensions: ["json"] }];
-        const choice = await dialog.showOpenDialog(window, { filters, properties: ["openFile"] });
-        return choice.filePaths[0];
-      },
-      cipher: systemCipher(),
-      emit: (event) => emit(window, event),
-    },
-    process.argv.slice(1).find((argument) => argument.endsWith(".json")),
-  );
-  ipcMain.handle(CALL_CHANNEL, ({ senderFrame }, name: unknown, input: unknown) => {
-    const ours =
-      senderFrame === window.webContents.mainFrame && senderFrame.url.startsWith(`${ORIGIN}/`);
-    if (!ours) throw new Error("Only the studio's own page may call the host.");
-    return studio.answer(name, input);
-  });
-  return studio;
-}
-
-function confirmsQuit(window: BrowserWindow): boolean {
-  const choice = dialog.showMessageBoxSync(window, {
-    type: "warning",
-    message: "A run is under way. Stop it and quit?",
-    detail: "Rows that have been written stay in Cassandra, unverified.",
-    buttons: ["Keep running", "Stop and quit"],
-    defaultId: 0,
-    cancelId: 0,
-  });
-  return choice === 1;
-}
-
-function start(): void {
-  lockDown();
-  servePages();
-  const window = openWindow();
-  const studio = hostFor(window);
-  Menu.setApplicationMenu(studioMenu((id) => emit(window, { kind: "command", id })));
-
-  window.on("close", (event) => {
-    if (studio.busy && !confirmsQuit(window)) event.preventDefault();
-  });
-  // The engine must have closed its workspace, and the local Cassandra stopped, before we exit.
-  app.on("window-all-closed", () => app.quit());
-  app.on("will-quit", (event) => {
-    event.preventDefault();
-    void studio.close().finally(() => app.exit());
-  });
-}
-
+const keeps = process.argv.includes(KEEPER_FLAG);
 app.setName("Widerow");
-app.setPath("userData", inHome("window"));
-declareProtocol();
-void app.whenReady().then(start);
+app.setPath("userData", keeps ? inHome("cassandra", "keeper-app") : inHome("window"));
+if (keeps) keepUnseen();
+else openStudio();

@@ -1,4 +1,3 @@
-import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import {
   DESIGN_CALLS,
@@ -10,6 +9,7 @@ import {
   fromDesignSchema,
 } from "../../app/design-contract";
 import { Failure, failureOf, messageOf, problemOf } from "../../app/failure";
+import { workerPath } from "./worker-path";
 import { withWorkspace } from "./workspaces";
 
 /** One worker, from before its start until its workspace is gone. */
@@ -27,7 +27,7 @@ export class DesignThread {
 
   constructor(
     private readonly startLocal: () => Promise<string>,
-    private readonly script = join(__dirname, "design.cjs"),
+    private readonly script = workerPath("design"),
   ) {}
 
   async ask<Name extends DesignCall>(

@@ -1,4 +1,3 @@
-import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import {
   type EngineAnswer,
@@ -10,6 +9,7 @@ import {
 import { messageOf, problemOf } from "../../app/failure";
 import type { Progress } from "../../app/progress";
 import { type Report, failedReport } from "../../app/report";
+import { workerPath } from "./worker-path";
 
 export interface EngineListener {
   progress(progress: Progress): void;
@@ -24,7 +24,7 @@ export function runOnThread(
   job: Job,
   listener: EngineListener,
   signal: AbortSignal,
-  script = join(__dirname, "engine.cjs"),
+  script = workerPath("engine"),
 ): Promise<Report> {
   return new Promise((resolve) => {
     const worker = new Worker(script, { workerData: job });

@@ -7,38 +7,41 @@ import { startChild } from "./child";
 import { fetchJars, hasJars } from "./jars";
 import { LOOPBACK, prepareLaunch } from "./launch";
 import { type Bulletin, type KeeperRecord, keeperFile } from "./lease";
-
-/** The entry of the keeper process (see lease.ts). Its arguments are the paths of java and mvn. */
+import { findTools } from "./requirements";
 
 const FIRST_LEASE_PATIENCE_MS = 15_000;
 
-const holders = new Set<Socket>();
-const stopping = new AbortController();
-let latest: Bulletin = { kind: hasJars() ? "starting" : "fetching" };
+/** Those who hold a lease. `stopping` is signalled when the last lets go. */
+class Holders {
+  private readonly sockets = new Set<Socket>();
+  private readonly ending = new AbortController();
+  private latest: Bulletin = { kind: hasJars() ? "starting" : "fetching" };
+  readonly stopping = this.ending.signal;
 
-function announce(bulletin: Bulletin): void {
-  latest = bulletin;
-  for (const holder of holders) holder.write(`${JSON.stringify(bulletin)}\n`);
+  /** The last holder is kept on the line until the node is down, so that it can wait for that. */
+  admit(holder: Socket): void {
+    this.sockets.add(holder);
+    holder.write(`${JSON.stringify(this.latest)}\n`);
+    const release = () => {
+      if (!this.sockets.has(holder)) return;
+      if (this.sockets.size === 1) return this.stop();
+      this.sockets.delete(holder);
+      holder.end();
+    };
+    holder.on("end", release).on("error", release).resume();
+  }
+
+  announce(bulletin: Bulletin): void {
+    this.latest = bulletin;
+    for (const holder of this.sockets) holder.write(`${JSON.stringify(bulletin)}\n`);
+  }
+
+  stop(): void {
+    if (this.stopping.aborted) return;
+    this.announce({ kind: "stopping" });
+    this.ending.abort();
+  }
 }
-
-function stop(): void {
-  if (stopping.signal.aborted) return;
-  announce({ kind: "stopping" });
-  stopping.abort();
-}
-
-/** The last holder is kept on the line until the node is down, so that it can wait for that. */
-const server = createServer({ allowHalfOpen: true }, (holder) => {
-  holders.add(holder);
-  holder.write(`${JSON.stringify(latest)}\n`);
-  const release = () => {
-    if (!holders.has(holder)) return;
-    if (holders.size === 1) return stop();
-    holders.delete(holder);
-    holder.end();
-  };
-  holder.on("end", release).on("error", release).resume();
-});
 
 /** Linking is atomic, and fails if another keeper was first. */
 async function claim(record: KeeperRecord): Promise<boolean> {
@@ -54,12 +57,13 @@ async function claim(record: KeeperRecord): Promise<boolean> {
   }
 }
 
-async function runNode(java: string, maven: string, record: KeeperRecord): Promise<void> {
-  const { signal } = stopping;
-  if (!hasJars()) await fetchJars(maven, signal);
+async function runNode(holders: Holders, record: KeeperRecord): Promise<void> {
+  const signal = holders.stopping;
+  const { java, maven } = await findTools();
+  if (maven && !hasJars()) await fetchJars(maven, signal);
   const { port, args } = await prepareLaunch();
   if (signal.aborted) return;
-  announce({ kind: "starting" });
+  holders.announce({ kind: "starting" });
   const log = inHome("cassandra", "cassandra.log");
   const node = startChild(java, args, {
     folder: inHome("cassandra"),
@@ -67,7 +71,7 @@ async function runNode(java: string, maven: string, record: KeeperRecord): Promi
     signal,
     onLine(line) {
       const ready = line.endsWith("Startup complete") && !signal.aborted;
-      if (ready) announce({ kind: "running", address: `${LOOPBACK}:${port}` });
+      if (ready) holders.announce({ kind: "running", address: `${LOOPBACK}:${port}` });
     },
   });
   await writeWhole(keeperFile(), jsonText({ ...record, javaPid: node.pid }));
@@ -77,22 +81,22 @@ async function runNode(java: string, maven: string, record: KeeperRecord): Promi
   });
 }
 
-async function keep([java = "", maven = ""]: string[]): Promise<void> {
+/** All that the keeper process does (see lease.ts). The process must exit when this ends. */
+export async function keep(): Promise<void> {
+  const holders = new Holders();
+  const server = createServer({ allowHalfOpen: true }, (holder) => holders.admit(holder));
   await once(server.listen(0, LOOPBACK), "listening");
+  // Nothing starts until someone is there to hear how it went.
+  const signal = AbortSignal.timeout(FIRST_LEASE_PATIENCE_MS);
+  const first = once(server, "connection", { signal }).catch(() => undefined);
   const record = { pid: process.pid, port: (server.address() as AddressInfo).port };
   if (!(await claim(record))) return;
 
-  for (const signal of ["SIGTERM", "SIGINT", "SIGHUP"]) process.on(signal, stop);
-  // Nothing starts until someone is there to hear how it went.
-  const first = await once(server, "connection", {
-    signal: AbortSignal.timeout(FIRST_LEASE_PATIENCE_MS),
-  }).catch(() => undefined);
+  for (const name of ["SIGTERM", "SIGINT", "SIGHUP"]) process.on(name, () => holders.stop());
   try {
-    if (first) await runNode(java, maven, record);
+    if (await first) await runNode(holders, record);
   } catch (error) {
-    if (!stopping.signal.aborted) announce({ problem: problemOf(error) });
+    if (!holders.stopping.aborted) holders.announce({ problem: problemOf(error) });
   }
   await rm(keeperFile(), { force: true });
 }
-
-void keep(process.argv.slice(2)).finally(() => process.exit());

@@ -10,6 +10,9 @@ import { inHome } from "../host/home";
  * connection to it. So a window and a command can share one node, and a lease ends with its holder.
  */
 
+/** Makes the desktop app a keeper. */
+export const KEEPER_FLAG = "--keep-local-cassandra";
+
 /** What a keeper tells each holder, one line of JSON at a time. */
 export const bulletinSchema = z.union([localStateSchema, z.object({ problem: problemSchema })]);
 export type Bulletin = z.infer<typeof bulletinSchema>;

@@ -10,7 +10,7 @@ import type { LocalState } from "../../app/host-contract";
 import { inHome, privateFolder } from "../host/home";
 import { isAlive, withoutSecrets } from "../host/processes";
 import { LOOPBACK } from "./launch";
-import { bulletinSchema, keeperFile, readKeeper } from "./lease";
+import { KEEPER_FLAG, bulletinSchema, keeperFile, readKeeper } from "./lease";
 import { findTools } from "./requirements";
 
 const ATTEMPTS = 400;
@@ -107,12 +107,20 @@ export class LocalCassandra {
   }
 }
 
+/** A desktop package cannot be run as plain Node, so there the keeper is the app, with no window. */
+function keeperArguments(): string[] {
+  if (!process.versions.electron) return [join(__dirname, "keeper.cjs")];
+  const sandbox = process.argv.filter((argument) => argument === "--no-sandbox");
+  return [join(__dirname, "electron.cjs"), KEEPER_FLAG, ...sandbox];
+}
+
 /** In a process group of its own, so that a Ctrl-C meant for us leaves it time to stop the node. */
 async function startKeeper(onExit: () => void): Promise<void> {
-  const { java, maven = "" } = await findTools();
-  const env = { ...withoutSecrets(), WIDEROW_HOME: inHome(), ELECTRON_RUN_AS_NODE: "1" };
-  const args = [join(__dirname, "keeper.cjs"), java, maven];
-  spawn(process.execPath, args, { env, detached: true, stdio: "ignore", windowsHide: true })
+  await findTools();
+  const env = { ...withoutSecrets(), WIDEROW_HOME: inHome() };
+  const options = { env, detached: true, stdio: "ignore", windowsHide: true } as const;
+  spawn(process.execPath, keeperArguments(), options)
     .on("exit", onExit)
+    .on("error", onExit)
     .unref();
 }

@@ -10,6 +10,9 @@ import { hasJars } from "./jars";
 const FITTING = [11, 17];
 const JAVA = process.platform === "win32" ? "java.exe" : "java";
 const MAVEN = process.platform === "win32" ? "mvn.cmd" : "mvn";
+/** An app that the Finder opens does not have these on its PATH. */
+const HOMEBREW = process.platform === "darwin" ? ["/opt/homebrew", "/usr/local"] : [];
+const WINDOWS_VENDORS = ["Eclipse Adoptium", "Microsoft", "Java", "Amazon Corretto", "Zulu"];
 
 export interface Tools {
   readonly java: string;
@@ -18,7 +21,10 @@ export interface Tools {
 }
 
 function onPath(program: string): string[] {
-  const folders = (process.env.PATH ?? "").split(delimiter).filter(Boolean);
+  const folders = [
+    ...(process.env.PATH ?? "").split(delimiter),
+    ...HOMEBREW.map((at) => `${at}/bin`),
+  ].filter(Boolean);
   return folders.map((folder) => join(folder, program)).filter((path) => existsSync(path));
 }
 
@@ -29,18 +35,22 @@ function installedIn(parent: string, ...inner: string[]): string[] {
 
 /** Many machines have a newer Java as their default, and a fitting one beside it. */
 function javaCandidates(): string[] {
-  const { WIDEROW_JAVA, JAVA_HOME } = process.env;
+  const { WIDEROW_JAVA, JAVA_HOME, ProgramFiles } = process.env;
   if (WIDEROW_JAVA) return [WIDEROW_JAVA];
   const usual = [...(JAVA_HOME ? [join(JAVA_HOME, "bin", JAVA)] : []), ...onPath(JAVA)];
   const others = [
     ...installedIn("/usr/lib/jvm"),
     ...installedIn("/Library/Java/JavaVirtualMachines", "Contents", "Home"),
+    ...HOMEBREW.flatMap((at) => FITTING.map((version) => `${at}/opt/openjdk@${version}/bin/java`)),
+    ...(ProgramFiles
+      ? WINDOWS_VENDORS.flatMap((name) => installedIn(join(ProgramFiles, name)))
+      : []),
   ];
   return usual.length > 0 ? [...usual, ...others] : [];
 }
 
 async function versionOf(java: string): Promise<number | undefined> {
-  const options = { env: withoutSecrets(), timeout: 20_000 };
+  const options = { env: withoutSecrets(), timeout: 20_000, windowsHide: true };
   const answer = await promisify(execFile)(java, ["-version"], options).catch(() => undefined);
   const version = /version "(?:1\.)?(\d+)/.exec(answer?.stderr ?? "")?.[1];
   return version ? Number(version) : undefined;
@@ -66,11 +76,16 @@ export async function findTools(): Promise<Tools> {
     ...(java ? [] : [`Java 11 or 17 (${found} found)`]),
     ...(lacksMaven ? ["Maven, to fetch it once (mvn is not on the PATH)"] : []),
   ];
-  const debian = [...(java ? [] : ["openjdk-17-jre-headless"]), ...(lacksMaven ? ["maven"] : [])];
-  const brew = debian.map((name) => (name === "maven" ? name : "openjdk@17"));
+  const lacking = [...(java ? [] : ["java" as const]), ...(lacksMaven ? ["maven" as const] : [])];
   throw new Failure("local-cassandra", `The local Cassandra needs ${needs.join(", and ")}.`, {
-    hint:
-      `Install with "apt install ${debian.join(" ")}" or "brew install ${brew.join(" ")}".` +
-      (java ? "" : " WIDEROW_JAVA can name a java that is elsewhere."),
+    hint: howToInstall(lacking) + (java ? "" : " WIDEROW_JAVA can name a java that is elsewhere."),
   });
+}
+
+function howToInstall(lacking: readonly ("java" | "maven")[]): string {
+  if (process.platform === "win32")
+    return "Install what is missing, and add its bin folder to the PATH.";
+  const [command, java] =
+    process.platform === "darwin" ? ["brew", "openjdk@17"] : ["apt", "openjdk-17-jre-headless"];
+  return `Install with "${command} install ${lacking.map((name) => (name === "java" ? java : name)).join(" ")}".`;
 }
