@@ -1,20 +1,11 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { livePreviewSchema } from "../../app/design";
-import { parseProject } from "../../app/project/parse";
+import { scratchDesigner } from "../testing/designer";
 import { columns } from "../testing/harness";
-import { Designer } from "./designer";
 
-const folder = mkdtempSync(join(tmpdir(), "widerow-unit-"));
-const designer = new Designer(join(folder, "workspace"), () =>
-  Promise.reject(new Error("no target")),
-);
-afterAll(async () => {
-  await designer.close();
-  rmSync(folder, { recursive: true, force: true });
-});
+const { folder, designer, contextWith } = scratchDesigner();
 
 const sources = {};
 function file(name, header, count, line) {
@@ -35,21 +26,8 @@ file("customers", "id,name", 5000, (n) => `${n},name ${n}`);
 file("regions", "id,name", 2, (n) => `${n},region ${n}`);
 
 function contextOf({ nested = [], ...table }) {
-  const project = {
-    format: 1,
-    name: "test",
-    connections: { disk: { kind: "files" }, local: { kind: "local" } },
-    sources,
-    target: { connection: "local", keyspace: "test" },
-    tables: {
-      t: { partitionKey: ["id"], ...table, columns: [...columns(table.columns), ...nested] },
-    },
-  };
-  return {
-    project: parseProject(JSON.stringify(project), "test"),
-    projectFolder: folder,
-    secrets: {},
-  };
+  const t = { partitionKey: ["id"], ...table, columns: [...columns(table.columns), ...nested] };
+  return contextWith(sources, { t });
 }
 
 async function preview(table, whole = false) {
@@ -215,4 +193,18 @@ test("where a joined source is cut off, no row is said to lack a match", async (
     expect([rows, counts]).toEqual([[["7"]], {}]);
     expect(sample).toContain("the first 1,200,000 rows of long");
   }
+});
+
+test("all rows of a long source stay while other files are tried out", async () => {
+  file("vast", "id", 1_200_010, String);
+  const context = contextWith(sources);
+  const count = async () =>
+    (await designer.answer("runSql", { id: "tab", sql: "SELECT 1 FROM vast" }, context)).total;
+  expect(await count()).toBe(1_200_010);
+  file("vast", "id", 1, String);
+  for (const skipLines of [1, 2, 3]) {
+    const from = { ...context.project.sources.customers, skipLines };
+    await designer.answer("proposeJoins", { from, to: from }, context);
+  }
+  expect(await count()).toBe(1_200_010);
 });

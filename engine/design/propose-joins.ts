@@ -3,10 +3,10 @@ import { Failure, certain } from "../../app/failure";
 import type { Source } from "../../app/project/schema";
 import { rawName } from "../extract/column-types";
 import { joinKeys } from "../shape/join-keys";
+import { tried } from "../workspace/sql";
 import type { Workspace } from "../workspace/workspace";
 import { SAMPLE_ROWS } from "./narrowing";
 import { type Sample, type Shelf, labelOf } from "./samples";
-import { tried } from "../workspace/sql";
 
 const MOST_PROPOSALS = 8;
 

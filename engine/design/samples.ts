@@ -102,7 +102,7 @@ export class Samples {
   }
 
   private sample(source: Source, most: number, context: DesignContext): Promise<Sample> {
-    const key = keyOf(source, context) + (most === MOST_ROWS_READ ? "" : most);
+    const key = keyOf(source, most, context);
     const known = this.reads.get(key);
     const read = known ?? this.desk.start((signal) => this.read(source, most, context, signal));
     this.reads.delete(key);
@@ -155,7 +155,9 @@ export class Samples {
   }
 
   private tidy(context: DesignContext): Promise<void> {
-    const wanted = Object.values(context.project.sources).map((source) => keyOf(source, context));
+    const wanted = Object.values(context.project.sources).flatMap((source) =>
+      [MOST_ROWS_READ, Infinity].map((most) => keyOf(source, most, context)),
+    );
     const strays = [...this.reads.keys()].filter((key) => !wanted.includes(key));
     return this.discard(
       strays.slice(0, -MOST_STRAYS),
@@ -183,10 +185,11 @@ function taken<T>(map: Map<string, T>, keys: readonly string[]): T[] {
 }
 
 /** By settings and not by names, so that renaming reads nothing again. */
-function keyOf({ connection, ...settings }: Source, context: DesignContext): string {
+function keyOf({ connection, ...settings }: Source, most: number, context: DesignContext): string {
   return JSON.stringify([
     connectionOf(context.project, connection),
     context.projectFolder,
     settings,
+    most,
   ]);
 }

@@ -7,8 +7,8 @@ import type { PlannedTable } from "../plan/plan";
 import { convertAll } from "../shape/cells";
 import { cassandraOrder, sortKey } from "../shape/ordering";
 import { Steps, namer } from "../shape/steps";
-import { type Query, type Value, rowsOf } from "./query";
 import { tried } from "../workspace/sql";
+import { type Query, type Value, rowsOf } from "./query";
 
 export const ANSWERS = "proof_answers";
 

@@ -105,6 +105,8 @@ async function restrictionOf(
   const [subject, ...values] = reversed ? [...tree.args].reverse() : tree.args;
   if (!subject || !readsRows(subject) || varies(subject) || values.some(readsRows))
     return undefined;
+  // Several columns in parentheses are no value that a column could hold.
+  if (subject.kind === "call" && subject.name === "row") return undefined;
   const mirrored = tree.kind === "compare" ? MIRRORED[tree.operator] : undefined;
   const operator = (reversed ? mirrored : mirrored && MIRRORED[mirrored]) ?? "IN";
   const term = await terms.term(subject);

@@ -1,18 +1,9 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, expect, test } from "vitest";
-import { parseProject } from "../../app/project/parse";
-import { Designer } from "../design/designer";
+import { expect, test } from "vitest";
+import { scratchDesigner } from "../testing/designer";
 
-const folder = mkdtempSync(join(tmpdir(), "widerow-unit-"));
-const designer = new Designer(join(folder, "workspace"), () =>
-  Promise.reject(new Error("no target")),
-);
-afterAll(async () => {
-  await designer.close();
-  rmSync(folder, { recursive: true, force: true });
-});
+const { folder, designer, contextWith } = scratchDesigner();
 
 const lines = (count, line) => Array.from({ length: count }, (_, n) => line(n)).join("\n");
 const FILES = {
@@ -32,21 +23,8 @@ ${lines(24, (n) => `${n},${n % 2 ? "Oslo" : "Rome"},${n % 3 ? "no2" : "heat"},20
 for (const [name, text] of Object.entries(FILES)) writeFileSync(join(folder, name), text);
 
 function designAll(sqls, options = {}, tables = {}) {
-  const project = {
-    format: 1,
-    name: "test",
-    connections: { disk: { kind: "files" }, local: { kind: "local" } },
-    sources: Object.fromEntries(
-      Object.keys(FILES).map((path) => [path, { connection: "disk", path }]),
-    ),
-    target: { connection: "local", keyspace: "k" },
-    tables,
-  };
-  const context = {
-    project: parseProject(JSON.stringify(project), "test"),
-    projectFolder: folder,
-    secrets: {},
-  };
+  const sources = Object.keys(FILES).map((path) => [path, { connection: "disk", path }]);
+  const context = contextWith(Object.fromEntries(sources), tables);
   const queries = sqls.map((sql, index) => ({ name: `Q${index}`, ...(sql.sql ? sql : { sql }) }));
   return designer.answer("designQueries", { queries, ...options }, context);
 }
@@ -129,6 +107,10 @@ test.each([
   [
     "SELECT d.title, e.name FROM emp e RIGHT JOIN dept d ON e.dept_id = d.id AND e.pay > 255 WHERE d.floor = :f",
     { key: "((floor), id, emp_id_is_null, emp_id_key)", stored: 4 },
+  ],
+  [
+    "SELECT * FROM dept d RIGHT JOIN emp e ON e.dept_id = d.id WHERE job = :j ORDER BY 2",
+    { key: "((job), title_is_null, title_key, id)" },
   ],
   [
     "SELECT e.name, m.name FROM emp e JOIN emp m ON m.id = e.boss WHERE m.id = :m ORDER BY m.name, e.name",
@@ -225,6 +207,7 @@ test.each([
   ],
   ["SELECT name FROM emp", /name of all rows, with no equality/],
   ["SELECT * FROM emp WHERE job = :j OR id = :i", /No key can search by[^]*Write IN/],
+  ["SELECT * FROM emp WHERE (id, job) = (:i, :j)", /No key can search by[^]*alone on its side/],
   ["SELECT * FROM emp WHERE job = :j AND name LIKE :n", /emp.name LIKE :n[^]*write a range/],
   ["SELECT * FROM emp WHERE job = :j AND pay > :a AND pay >= :b", /restricts pay with > and >=/],
   [

@@ -14,6 +14,8 @@ export interface WrittenInput {
   readonly alias: string;
   readonly source: string;
   readonly open: OpenSource;
+  /** How many tables the query names before it. A right join takes them in another order. */
+  readonly place: number;
   readonly optional: boolean;
   readonly on?: DuckNode;
   readonly using: readonly string[];
@@ -24,6 +26,7 @@ export async function inputsOf(
   table: DuckTable,
   project: Project,
   open: (source: string) => Promise<OpenSource>,
+  place = 0,
 ): Promise<WrittenInput[]> {
   if (table.sample) throw unsupported("a sample");
   if (table.type === "EMPTY") throw unservable("The query reads no table.");
@@ -33,7 +36,7 @@ export async function inputsOf(
     const path = [table.catalog_name, table.schema_name, table.table_name].filter(Boolean);
     const source = sourceNamed(project, path);
     const alias = table.alias || table.table_name;
-    return [{ alias, source, open: await open(source), optional: false, using: [] }];
+    return [{ alias, source, open: await open(source), place, optional: false, using: [] }];
   }
   if (table.type !== "JOIN") {
     throw unsupported(
@@ -47,8 +50,8 @@ export async function inputsOf(
     throw unsupported(`a ${form} JOIN`, "Write JOIN with ON.");
   if (!/^(INNER|LEFT|RIGHT)$/.test(kind))
     throw unsupported(`a ${kind} JOIN`, "Write an inner or a left join.");
-  const left = await inputsOf(table.left, project, open);
-  const right = await inputsOf(table.right, project, open);
+  const left = await inputsOf(table.left, project, open, place);
+  const right = await inputsOf(table.right, project, open, place + left.length);
   const twice = right.find(({ alias }) => named(left, alias, (input) => input.alias).length > 0);
   if (twice)
     throw unservable(

@@ -17,11 +17,10 @@ export interface Wanted {
   readonly forFloat?: boolean;
 }
 
-/** Null where it cannot be computed. A run counts those rows; here they need only not stop the rest. */
-
 /**
  * Writes a query's own FROM, WHERE and GROUP BY as SQL over the extracted sources. It knows nothing
- * of any table, and shares with the shaping of tables only what an expression means.
+ * of any table, and shares with the shaping of tables only what an expression means. A value that
+ * cannot be computed is null: a run counts those rows, and here they need only not stop the rest.
  */
 export class Relation {
   private readonly scope: Scope;

@@ -16,7 +16,10 @@ import { withColumns } from "./trees";
 
 type Sources = ReadonlyMap<string, OpenSource>;
 
-/** The table as it must be to serve the query too, if columns or its childless parents are all it lacks. It fails for one whose key does not fit. */
+/**
+ * The table as it must be to serve the query too, if columns or its childless parents are all that
+ * it lacks. It fails for one whose key does not fit.
+ */
 export async function widened(
   table: Table,
   match: Match,

@@ -161,7 +161,9 @@ class Names {
     if (!isPlainStar(node))
       throw unsupported("a * that is more than all columns", "Name the columns.");
     const table = node.relation_name;
-    const inputs = table ? named(this.inputs, table, ({ alias }) => alias) : this.inputs;
+    const inputs = table
+      ? named(this.inputs, table, ({ alias }) => alias)
+      : this.inputs.toSorted((a, b) => a.place - b.place);
     if (inputs.length === 0) throw unservable(`${table}.* names no table of the query.`);
     return inputs.flatMap(({ alias, open, using }) =>
       open.columns

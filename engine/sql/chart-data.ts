@@ -8,31 +8,18 @@ import { type Result, shownAs } from "./result";
 
 const MOST = { line: 20_000, bar: 300, series: 12, bins: 40 };
 
+/** An edge of a bin has this many digits, which are all that a double holds for certain. */
+const EDGE_DIGITS = 15;
+
 /** The points of a chart, taken from all rows of a result. */
 export async function chartData(
   chart: Chart,
   result: Result,
   workspace: Workspace,
 ): Promise<ChartData> {
-  const columnAt = (index: number): ResultColumn => {
-    const column = result.columns[index];
-    if (!column) throw new Failure("usage", `The result has no column ${index + 1}.`);
-    return column;
-  };
-  const [across, up] = [columnAt(chart.x), columnAt(chart.y)];
+  const [across, up] = [columnAt(result, chart.x), columnAt(result, chart.y)];
   if (up.scale !== "number") throw new Failure("usage", `${up.name} holds no numbers to draw.`);
-  const label = (index: number) => `coalesce(${shownAs(columnAt(index), `c${index}`)}, 'null')`;
-  const x =
-    chart.kind === "histogram"
-      ? "0"
-      : chart.kind === "bar" || across.scale === "label"
-        ? label(chart.x)
-        : `CAST(${across.scale === "time" ? `epoch_ms(c${chart.x})` : `c${chart.x}`} AS DOUBLE)`;
-  const series = chart.by === undefined || chart.kind === "histogram" ? "''" : label(chart.by);
-  const drawable = `(
-    SELECT rowid AS position, ${x} AS x, CAST(c${chart.y} AS DOUBLE) AS y, ${series} AS series
-    FROM ${result.table} WHERE isfinite(y) AND coalesce(isfinite(TRY_CAST(x AS DOUBLE)), x IS NOT NULL))`;
-
+  const drawable = drawableRows(chart, result);
   const counts = await workspace.counts(drawable, {
     rows: "count(*)",
     places: "count(DISTINCT (x, series))",
@@ -44,7 +31,7 @@ export async function chartData(
   const notices =
     absent > 0 ? [`${plural(absent, "row")} without a finite value cannot be drawn.`] : [];
   if (chart.kind === "histogram") {
-    const width = binWidth(counts.greatest - counts.least, MOST.bins, isInteger(up.type));
+    const width = binWidth(spanOf(counts), MOST.bins, isInteger(up.type));
     return { points: await bins(drawable, width, workspace), notices };
   }
 
@@ -74,12 +61,39 @@ export async function chartData(
   return { points, notices };
 }
 
+function columnAt({ columns }: Result, index: number): ResultColumn {
+  const column = columns[index];
+  if (!column) throw new Failure("usage", `The result has no column ${index + 1}.`);
+  return column;
+}
+
+/** The `position`, `x`, `y` and `series` of each row that has a place in the chart. */
+function drawableRows({ kind, x, y, by }: Chart, result: Result): string {
+  const label = (index: number) =>
+    `coalesce(${shownAs(columnAt(result, index), `c${index}`)}, 'null')`;
+  const { scale } = columnAt(result, x);
+  const labelled = kind === "bar" || scale === "label";
+  const measure = `CAST(${scale === "time" ? `epoch_ms(c${x})` : `c${x}`} AS DOUBLE)`;
+  const across = kind === "histogram" ? "0" : labelled ? label(x) : measure;
+  const series = by === undefined || kind === "histogram" ? "''" : label(by);
+  return `(
+    SELECT rowid AS position, ${across} AS x, CAST(c${y} AS DOUBLE) AS y, ${series} AS series
+    FROM ${result.table} WHERE isfinite(y) ${labelled ? "" : "AND isfinite(x)"})`;
+}
+
+/** What the bins must cover: a finite span, and enough for their edges to differ. */
+function spanOf({ least, greatest }: { least: number; greatest: number }): number {
+  const finest = Math.max(Math.abs(least), Math.abs(greatest)) * 10 ** (1 - EDGE_DIGITS);
+  const span = Math.min(greatest - least, Number.MAX_VALUE);
+  return span === 0 && finest < 1 ? 0 : Math.max(span, finest * MOST.bins);
+}
+
 async function bins(drawable: string, width: number, workspace: Workspace) {
   // Without the rounding, 0.3 / 0.1 would fall short of 3 and into the bin before.
   const rows = await workspace.rows(
     `SELECT floor(round(y / ${width}, 9)) AS bin, count(*) FROM ${drawable} GROUP BY bin ORDER BY bin`,
   );
-  const edge = (bin: number) => Number((bin * width).toPrecision(15));
+  const edge = (bin: number) => Number((bin * width).toPrecision(EDGE_DIGITS));
   return rows.map(([bin, count]) => ({
     x: edge(Number(bin)),
     end: edge(Number(bin) + 1),

@@ -5,7 +5,7 @@ import { overSources } from "../../app/queries/table-names";
 import { type Piece, is, piecesOf, textOf } from "../../app/queries/tokens";
 import { listed, plural } from "../../app/words";
 import type { Sample, Shelf } from "../design/samples";
-import { readTree } from "../expressions/duckdb-tree";
+import { type DuckSelect, readTree } from "../expressions/duckdb-tree";
 import { literal, tried } from "../workspace/sql";
 import { SqlFailure, type Workspace } from "../workspace/workspace";
 import { type Result, keepResult } from "./result";
@@ -62,14 +62,20 @@ function safelyTried(pieces: readonly Piece[]): Piece[] {
   });
 }
 
-/** DuckDB gives a syntax tree for a SELECT and for no other statement. */
+/** DuckDB parses DESCRIBE, SHOW and SUMMARIZE as a SELECT from a table of its own kind. */
+function describes(node: DuckSelect): boolean {
+  return node.type === "SELECT_NODE" && String(node.from_table.type) === "SHOW_REF";
+}
+
+/** DuckDB gives a syntax tree for a SELECT and for no statement that changes anything. */
 async function expectOneSelect(sql: string, workspace: Workspace): Promise<void> {
   const [row] = await workspace.rows(`SELECT json_serialize_sql(${literal(sql)})`);
   const tree = readTree(String(row?.[0]));
   if (tree.error && !tree.error_message.startsWith("Only SELECT")) {
     throw new Failure("expression", `The query cannot be read: ${tree.error_message}.`);
   }
-  if (tree.error || tree.statements.length !== 1) {
+  const [first, second] = tree.error ? [] : tree.statements;
+  if (!first || second || describes(first.node)) {
     throw new Failure("expression", "Only one SELECT at a time can be run over the sources.", {
       hint: "Widerow never changes a source.",
     });

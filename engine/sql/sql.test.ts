@@ -1,17 +1,10 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, expect, test } from "vitest";
-import { parseProject } from "../../app/project/parse";
+import { expect, test } from "vitest";
 import { binWidth, suggestChart } from "../../app/sql/chart";
-import { Designer } from "../design/designer";
+import { scratchDesigner } from "../testing/designer";
 
-const folder = mkdtempSync(join(tmpdir(), "widerow-unit-"));
-const designer = new Designer(join(folder, "workspace"), () => Promise.reject(new Error("none")));
-afterAll(async () => {
-  await designer.close();
-  rmSync(folder, { recursive: true, force: true });
-});
+const { folder, designer, contextWith } = scratchDesigner();
 
 const files = {
   orders:
@@ -22,24 +15,14 @@ const files = {
 };
 for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
 const source = (path, more) => [path, { connection: "disk", path, ...more }];
-const project = {
-  format: 1,
-  name: "test",
-  connections: { disk: { kind: "files" }, local: { kind: "local" } },
-  sources: Object.fromEntries([
+const context = contextWith(
+  Object.fromEntries([
     source("orders"),
     source("shops"),
     source("events", { columns: ["body", "raw"].map((name) => ({ name, type: "blob" })) }),
     source("torn", { header: true, columns: [{ name: "n", type: "int" }] }),
   ]),
-  target: { connection: "local", keyspace: "test" },
-  tables: {},
-};
-const context = {
-  project: parseProject(JSON.stringify(project), "test"),
-  projectFolder: folder,
-  secrets: {},
-};
+);
 const call = (name, input) => designer.answer(name, { id: "tab", ...input }, context);
 
 async function run(sql) {
@@ -102,6 +85,7 @@ test("what cannot be read is named beside the result", async () => {
 
 test.for([
   ["DELETE FROM orders", "Only one SELECT"],
+  ["DESCRIBE orders", "Only one SELECT"],
   ["SELECT 1; SELECT 2", /one (SELECT|statement|query)/i],
   ["SELECT * FROM oders", "no source oders"],
   ["SELECT * FROM orders WHERE id = :id", "values for :id"],
@@ -117,6 +101,25 @@ test("a histogram counts every row, and puts a value on an edge into the bin tha
   expect(points).toHaveLength(40);
   expect(points.filter(({ y }) => y !== 1)).toEqual([{ x: 0.3, end: 0.4, y: 2, series: "" }]);
   expect(notices).toEqual(["1 row without a finite value cannot be drawn."]);
+});
+
+test("the bins of large numbers that lie close together hold them between their edges", async () => {
+  await run("SELECT 1700000000000000 + range FROM range(3)");
+  const { points } = await call("sqlChart", { chart: { kind: "histogram", x: 0, y: 0 } });
+  expect(points).toMatchObject([{ x: 1700000000000000, y: 3 }]);
+  expect(points[0].end).toBeGreaterThan(1700000000000002);
+});
+
+test("a histogram spans more than the largest number", async () => {
+  await run("VALUES (-1e308), (1e308)");
+  const { points } = await call("sqlChart", { chart: { kind: "histogram", x: 0, y: 0 } });
+  expect(points.map(({ x }) => x)).toEqual([-1e308, 1e308]);
+});
+
+test("a label that spells no finite number has its bar", async () => {
+  await run("VALUES ('Nan', 1), ('Inf', 2), (NULL, 3)");
+  const { points, notices } = await call("sqlChart", { chart: { kind: "bar", x: 0, y: 1 } });
+  expect([points.map(({ x }) => x), notices]).toEqual([["Nan", "Inf", "null"], []]);
 });
 
 test("a line has its times and series, and bars that would hide each other are refused", async () => {

@@ -1,7 +1,7 @@
 import { quotedName } from "../../app/queries/table-names";
 import type { Extracted } from "../extract/extract";
-import type { Workspace } from "../workspace/workspace";
 import { tried } from "../workspace/sql";
+import type { Workspace } from "../workspace/workspace";
 
 /** A query for a source's readable rows, with each column under the name that the source gives it. */
 async function namedRows({ view, columns }: Extracted, workspace: Workspace): Promise<string> {
