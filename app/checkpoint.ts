@@ -3,7 +3,7 @@ import { Failure } from "./failure";
 import { sourceReportSchema, tableReportSchema } from "./report";
 
 /** It stands for the layout of the workspace too. */
-export const CHECKPOINT_FORMAT = 1;
+const CHECKPOINT_FORMAT = 1;
 
 export const existingSchema = z.record(z.string(), z.enum(["empty", "recreate"]));
 

@@ -6,7 +6,7 @@ import { PASSED_CALLS } from "./passed-calls";
 
 /** The conversation between the host and the long-lived worker that serves the design screens. */
 
-export const designContextSchema = jobSchema.pick({
+const designContextSchema = jobSchema.pick({
   project: true,
   projectFolder: true,
   secrets: true,

@@ -17,7 +17,7 @@ export const entrySchema = z.object({
 export type Entry = z.infer<typeof entrySchema>;
 
 /** A value within the JSON that a column of text or bytes holds. */
-export const jsonFieldSchema = z.object({
+const jsonFieldSchema = z.object({
   path: z.array(z.string()),
   type: z.enum(CQL_TYPES),
   /** The SQL type in which it can be summed or bucketed. */

@@ -10,4 +10,3 @@ export const progressSchema = z.object({
   finished: z.boolean(),
 });
 export type Progress = z.infer<typeof progressSchema>;
-export type Stage = Progress["stage"];

@@ -7,8 +7,16 @@ import { EXAMPLE_WORDS, PROOF_TONES, type Proof, type Trial, outcomeOf } from ".
 import type { Difference, Report, TableReport } from "./report";
 import { REPORT_STYLE } from "./report-style";
 import { outcomeTexts } from "./repair";
-import { STANDING_TONES, STATUS_TONES, runLabel, verdictOf } from "./verdict";
-import { byteSize, figure, plural } from "./words";
+import {
+  LEDGER_TONES,
+  STANDING_TONES,
+  STATUS_TONES,
+  mismatchText,
+  partitionsText,
+  runLabel,
+  verdictOf,
+} from "./verdict";
+import { figure, plural } from "./words";
 
 type Cell = Markup | string | number;
 
@@ -91,12 +99,11 @@ function pairs(values: Readonly<Record<string, string | null>>): Markup {
 function tableSection(name: string, table: TableReport): Markup {
   const { ledger, partitions, verify, written, parentsKept } = table;
   const facts = [
-    `${plural(partitions.count, "partition")}, of at most ${plural(partitions.maxRows, "row")} and ${byteSize(partitions.maxBytes)}.`,
+    `${partitionsText(partitions)}.`,
     parentsKept && `${plural(parentsKept, "parent")} kept without a child.`,
     written !== undefined && `Cassandra acknowledged ${plural(written, "row")}.`,
     ...(table.repair ? outcomeTexts(table.repair) : []),
-    verify &&
-      `Read back: ${figure(verify.missing)} missing, ${figure(verify.different)} different, ${figure(verify.extra)} extra.`,
+    verify && `Read back: ${mismatchText(verify)}.`,
   ];
   return html`<section>
     <h2>${name}</h2>
@@ -129,20 +136,18 @@ function tableSection(name: string, table: TableReport): Markup {
 
 function ledgerStrip(ledger: Ledger): Markup {
   const departures = DEPARTURES.filter((term) => ledger[term] > 0);
-  const toneOf = (term: keyof Ledger) =>
-    term === "stored" ? "good" : term === "filtered" || term === "grouped" ? "plain" : "warn";
-  const term = (sign: string, name: keyof Ledger, tone = toneOf(name)) =>
-    html`<div class="${tone}">
+  const term = (sign: string, name: keyof Ledger) =>
+    html`<div class="${LEDGER_TONES[name]}">
       <dt>${name}</dt>
       <dd>${sign}${figure(ledger[name])}</dd>
     </div>`;
   const shares = (["stored", ...departures] as const).filter((name) => ledger[name] > 0);
   return html`<dl class="ledger">
-      ${term("", "read", "plain")} ${ledger.multiplied > 0 && term("+ ", "multiplied", "plain")}
+      ${term("", "read")} ${ledger.multiplied > 0 && term("+ ", "multiplied")}
       ${departures.map((name) => term("− ", name))} ${term("= ", "stored")}
     </dl>
     <div class="bar" aria-hidden="true">
-      ${shares.map((name) => html`<span class="${toneOf(name)}" style="flex-grow: ${String(ledger[name])}"></span>`)}
+      ${shares.map((name) => html`<span class="${LEDGER_TONES[name]}" style="flex-grow: ${String(ledger[name])}"></span>`)}
     </div>`;
 }
 

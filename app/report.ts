@@ -30,7 +30,6 @@ export const sourceReportSchema = sourceKeysSchema.extend({
   /** The conditions that the source applied itself. `read` counts the rows that passed them. */
   pushed: z.array(z.string()).optional(),
 });
-export type SourceReport = z.infer<typeof sourceReportSchema>;
 
 const joinReportSchema = z.object({
   read: z.number(),

@@ -1,10 +1,11 @@
 import type { Command } from "./engine-contract";
 import { blocks, type standingOf } from "./findings";
 import type { RunSummary } from "./host-contract";
+import type { Ledger } from "./ledger";
 import type { Proof } from "./queries/proof";
 import { changesAnything } from "./repair";
 import type { Report, Status, TableReport } from "./report";
-import { figure, listed, plural } from "./words";
+import { byteSize, figure, listed, plural } from "./words";
 
 const COMMAND_LABELS: Readonly<Record<Command, string>> = {
   check: "Check",
@@ -31,6 +32,27 @@ export const STATUS_TONES: Readonly<Record<Status, "good" | "warn" | "bad">> = {
   failed: "bad",
   interrupted: "warn",
 };
+
+/** Rows that the model itself leaves out or merges are no cause for a warning. */
+export const LEDGER_TONES: Readonly<Record<keyof Ledger, "good" | "warn" | "plain">> = {
+  read: "plain",
+  multiplied: "plain",
+  filtered: "plain",
+  grouped: "plain",
+  expired: "plain",
+  unmatched: "warn",
+  rejected: "warn",
+  overwritten: "warn",
+  stored: "good",
+};
+
+export function partitionsText({ count, maxRows, maxBytes }: TableReport["partitions"]): string {
+  return `${plural(count, "partition")}, of at most ${plural(maxRows, "row")} and ${byteSize(maxBytes)}`;
+}
+
+export function mismatchText(verify: NonNullable<TableReport["verify"]>): string {
+  return `${figure(verify.missing)} missing, ${figure(verify.different)} different, ${figure(verify.extra)} extra`;
+}
 
 /** What a report comes to, in a sentence. */
 export function verdictOf(report: Report): string {

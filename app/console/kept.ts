@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { isCassandra } from "../project/connections";
 import type { Project } from "../project/schema";
 import { CONSISTENCIES, SERIAL_CONSISTENCIES } from "./keywords";
 
@@ -18,9 +19,7 @@ export type Settings = z.infer<typeof settingsSchema>;
 
 /** The connections that a tab can run on. */
 export function cassandraConnections({ connections }: Project): string[] {
-  return Object.entries(connections).flatMap(([name, { kind }]) =>
-    kind === "cassandra" || kind === "local" ? [name] : [],
-  );
+  return Object.keys(connections).filter((name) => isCassandra(connections[name]));
 }
 
 const tabSchema = z.object({

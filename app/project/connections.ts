@@ -11,6 +11,10 @@ export function holdsFiles(connection: Connection): boolean {
   return ["files", "hdfs", "azure"].includes(connection.kind);
 }
 
+export function isCassandra(connection: Connection | undefined): boolean {
+  return connection?.kind === "cassandra" || connection?.kind === "local";
+}
+
 export function sourcesOf(table: Table): string[] {
   const nested = nestsIn(table.columns).flatMap((nest) => [nest, ...nest.joins]);
   return [table.from, ...[...table.joins, ...nested].map(({ source }) => source)];

@@ -1,7 +1,7 @@
 import { UNACCEPTABLE } from "../findings";
 import { splitTableName } from "../names";
 import { holdsSas } from "./azure-address";
-import { holdsFiles } from "./connections";
+import { holdsFiles, isCassandra } from "./connections";
 import { type Faults, type Path, repeats, unknown } from "./faults";
 import { FILE_FIELDS } from "./file-settings";
 import { secretParts } from "./logins";
@@ -10,8 +10,6 @@ import { isNested } from "./nests";
 import { readSelect } from "./oracle-select";
 import type { Connection, Project, Source, Table } from "./schema";
 import { preserveFaults, typeFaults } from "./type-rules";
-
-export type { Fault, Path } from "./faults";
 
 const HBASE_TABLE = /^([\p{L}\d_]+:)?[\p{L}\d_][\p{L}\d_.-]*$/u;
 
@@ -90,9 +88,9 @@ function* locatorFaults(source: Source, { kind }: Connection, path: Path): Fault
 function* targetFaults({ target, connections }: Project): Faults {
   const path = ["target", "connection"];
   yield* unknown(target.connection, Object.keys(connections), "connections", path);
-  const kind = own(connections, target.connection)?.kind;
-  if (kind && kind !== "cassandra" && kind !== "local") {
-    yield { path, message: `must be of kind "cassandra" or "local", not "${kind}"` };
+  const connection = own(connections, target.connection);
+  if (connection && !isCassandra(connection)) {
+    yield { path, message: `must be of kind "cassandra" or "local", not "${connection.kind}"` };
   }
   if (target.replication && Object.keys(target.replication).length < 2) {
     yield { path: ["target", "replication"], message: "must give a number of replicas" };

@@ -4,6 +4,7 @@ import { type Structure, allWithin, isMultiCell, leafTypes } from "../cql/struct
 import { cqlName, memberText } from "../cql/type-text";
 import { CQL_TYPES, isTypeWord } from "../cql/types";
 import { messageOf } from "../failure";
+import { isCassandra } from "./connections";
 import { type Faults, type Path, repeats } from "./faults";
 import { isNested, placedNests } from "./nests";
 import type { Project, Table } from "./schema";
@@ -95,8 +96,7 @@ function* keyFaults(table: Table, types: UserTypes, tablePath: Path): Faults {
 }
 
 export function isInCassandra(source: string, { sources, connections }: Project): boolean {
-  const kind = connections[sources[source]?.connection ?? ""]?.kind;
-  return kind === "cassandra" || kind === "local";
+  return isCassandra(connections[sources[source]?.connection ?? ""]);
 }
 
 export function* preserveFaults(project: Project): Faults {

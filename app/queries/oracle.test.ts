@@ -66,6 +66,11 @@ test.each([
   expect(() => inDuckDb(sql)).toThrow(message);
 });
 
+test("parentheses that nest past all reason are refused", () => {
+  const sql = `SELECT ${"(".repeat(50_000)}1${")".repeat(50_000)}`;
+  expect(() => inDuckDb(sql)).toThrow("more than 200 deep");
+});
+
 const project = {
   sources: {
     emp: { table: "HR.EMPLOYEES" },

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { SavedQuery } from "../project/query-schema";
 import { figure, plural } from "../words";
 
 const valuesSchema = z.record(z.string(), z.string().nullable());
@@ -25,11 +26,23 @@ export const proofSchema = z.object({
   /** `unproved` is a query that could not be tried, or that differs by what the table accepts. */
   status: z.enum(["proved", "failed", "unproved"]),
   message: z.string(),
+  /** The query as it stood in the project. */
+  sql: z.string().optional(),
   table: z.string().optional(),
   cql: z.string().optional(),
   trials: z.array(trialSchema),
 });
 export type Proof = z.infer<typeof proofSchema>;
+
+/** A report's proof of a query, unless the query's SQL or its table is another by now. */
+export function proofOf(
+  proofs: Readonly<Record<string, Proof>> | undefined,
+  name: string,
+  { sql, table }: Partial<SavedQuery> = {},
+): Proof | undefined {
+  const proof = proofs?.[name];
+  return table !== undefined && proof?.table === table && proof.sql === sql ? proof : undefined;
+}
 
 export const PROOF_TONES = { proved: "good", failed: "bad", unproved: "warn" } as const;
 

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { applyEdits } from "../edits/apply";
 import { parseProject } from "../project/parse";
 import { pointablesOf, pointedSql } from "./pointing";
+import { proofOf } from "./proof";
 import { queriesIn } from "./script";
 import { writesFor } from "./writes";
 
@@ -95,6 +96,25 @@ test("a changed row is written in every table that copies it", () => {
   ]);
   expect(duties("dept")).toEqual(["staff: Write title once in each partition that has it."]);
   expect(duties("jobs")).toEqual([]);
+});
+
+test.each([
+  ["CAST(pay AS VARCHAR(10))", "Write its row."],
+  ["'the sum (net)' || pay", "Write its row."],
+  ["max_by(pay, id)", "Compute its old and its new group"],
+  ["FIRST (pay ORDER BY id)", "Compute its old and its new group"],
+])("a table with %s is told: %s", (value, duty) => {
+  const totals = { ...project.tables.totals, columns: [column("job", "job"), column("v", value)] };
+  expect(writesFor({ ...project, tables: { totals } }, "emp")[0].duty).toContain(duty);
+});
+
+test("a proof is of a query only while its SQL and its table are the same", () => {
+  const query = { sql: "SELECT 1", table: "t" };
+  const proofs = { Q1: { status: "proved", ...query } };
+  expect(proofOf(proofs, "Q1", query)).toBe(proofs.Q1);
+  for (const change of [{ sql: "SELECT 2" }, { table: "u" }, { table: undefined }]) {
+    expect(proofOf(proofs, "Q1", { ...query, ...change })).toBeUndefined();
+  }
 });
 
 test("pointing at a column behind a foreign key joins its table", () => {

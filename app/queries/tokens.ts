@@ -43,6 +43,9 @@ export function tokensOf(sql: string): Token[] {
   });
 }
 
+/** Whatever reads the pieces calls itself for each level. */
+const DEEPEST = 200;
+
 export function piecesOf(sql: string): Piece[] {
   const open: { pieces: Piece[]; before: string }[] = [];
   let pieces: Piece[] = [];
@@ -50,7 +53,9 @@ export function piecesOf(sql: string): Piece[] {
     if (is(token, "'", '"'))
       throw new Failure("expression", `The query has a ${token.text} that is never closed.`);
     if (is(token, "(")) {
-      open.push({ pieces, before: token.before });
+      if (open.push({ pieces, before: token.before }) > DEEPEST) {
+        throw new Failure("expression", `The query's parentheses are more than ${DEEPEST} deep.`);
+      }
       pieces = [];
     } else if (is(token, ")")) {
       const outer = open.pop();

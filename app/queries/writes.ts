@@ -1,10 +1,11 @@
 import { layoutOf } from "../cql/layout";
 import { insertRow } from "../cql/text";
-import { allInputsOf, inputsOf, keyNamesOf } from "../model/place";
+import { type Input, allInputsOf, inputsOf, keyNamesOf } from "../model/place";
 import { referencesIn } from "../model/references";
 import { isNested } from "../project/nests";
 import type { Column, Project, Table } from "../project/schema";
 import { namesOf } from "./question";
+import { is, tokensOf } from "./tokens";
 
 /** What the application must write to keep the tables true when a row of a source changes. */
 
@@ -14,8 +15,19 @@ export interface Write {
   readonly cql: string;
 }
 
-const AGGREGATE =
-  /\b(count|sum|avg|mean|min|max|median|string_agg|listagg|arg_m\w\w|stddev\w*|var\w+|bool_\w+)\s*\(/i;
+/** DuckDB's aggregates. The engine asks DuckDB itself, which is out of reach here. */
+const AGGREGATE = new RegExp(
+  `^(${String.raw`count(_?if|_star)? f?sum kahan_sum sumkahan f?avg mean product min max m(in|ax)_by
+    arg_?m(in|ax)\w* first last any_value arbitrary mode median mad quantile\w* string_agg listagg
+    group_concat list array_agg histogram bool_(and|or) bit_(and|or|xor) stddev\w* variance sem
+    (co)?var_(pop|samp) corr regr_\w+ skewness kurtosis\w* entropy`.replace(/\s+/g, "|")})$`,
+  "i",
+);
+
+function isTotal(column: Column): boolean {
+  const tokens = isNested(column) ? [] : tokensOf(column.value);
+  return tokens.some(({ text }, index) => AGGREGATE.test(text) && is(tokens[index + 1], "("));
+}
 
 export function writesFor(
   { tables, target }: Pick<Project, "tables" | "target">,
@@ -31,41 +43,9 @@ export function writesFor(
 }
 
 function dutiesFor(table: Table, source: string): string[] {
-  const keyNames = keyNamesOf(table);
-  const isTotal = (column: Column) => !isNested(column) && AGGREGATE.test(column.value);
-  const grouped = table.columns.some(isTotal);
-  const isKey = ({ name }: Column) => keyNames.includes(name);
-  const own = inputsOf(table).flatMap(({ alias, source: read }, input) => {
-    if (read !== source) return [];
-    const uses = (column: Column) =>
-      !isNested(column) &&
-      referencesIn(column.value).some(
-        (one) => (one.alias ?? table.from).toLowerCase() === alias.toLowerCase(),
-      );
-    const columns = table.columns.filter(uses);
-    // A group outlives a row that leaves it, so only a total in the key moves its row.
-    const key = (grouped ? table.columns.filter(isTotal) : columns).filter(isKey);
-    const cells = columns.filter((column) => !isKey(column));
-    const role = alias === source ? "" : ` as ${alias}`;
-    const write = grouped
-      ? "Compute its old and its new group again, and write their rows."
-      : input === 0 && key.length > 0
-        ? "Write its row."
-        : key.length > 0
-          ? `Write each row that it is part of${role}.`
-          : cells.length === 0
-            ? `Add or delete the rows that join it${role}.`
-            : cells.every((column) => column.static)
-              ? `Write ${namesOf(cells)} once in each partition that has it${role}.`
-              : `Write ${namesOf(cells)} in every row that has it${role}.`;
-    const moves = key.length > 0;
-    return moves
-      ? [
-          write,
-          `If ${namesOf(key).replace(/ and (?!.* and )/, " or ")} changed, delete the old row first.`,
-        ]
-      : [write];
-  });
+  const own = inputsOf(table).flatMap((input, index) =>
+    input.source === source ? dutiesAs(input, index === 0, table) : [],
+  );
   const nests = table.columns.filter(
     (column) =>
       isNested(column) && allInputsOf(column.nest).some((input) => input.source === source),
@@ -73,4 +53,38 @@ function dutiesFor(table: Table, source: string): string[] {
   return nests.length > 0
     ? [...own, `Write ${namesOf(nests)} again in the row of its parent.`]
     : own;
+}
+
+/** The duties for one of the parts that a source has in a table. */
+function dutiesAs({ alias, source }: Input, isFrom: boolean, table: Table): string[] {
+  const isKey = ({ name }: Column) => keyNamesOf(table).includes(name);
+  const totals = table.columns.filter(isTotal);
+  if (totals.length > 0) {
+    // A group outlives a row that leaves it, so only a total in the key moves its row.
+    const again = "Compute its old and its new group again, and write their rows.";
+    return [again, ...moving(totals.filter(isKey))];
+  }
+  const columns = table.columns.filter(
+    (column) =>
+      !isNested(column) &&
+      referencesIn(column.value).some(
+        (one) => (one.alias ?? table.from).toLowerCase() === alias.toLowerCase(),
+      ),
+  );
+  const key = columns.filter(isKey);
+  const role = alias === source ? "" : ` as ${alias}`;
+  if (key.length > 0) {
+    const write = isFrom ? "Write its row." : `Write each row that it is part of${role}.`;
+    return [write, ...moving(key)];
+  }
+  if (columns.length === 0) return [`Add or delete the rows that join it${role}.`];
+  const where = columns.every((column) => column.static)
+    ? "once in each partition"
+    : "in every row";
+  return [`Write ${namesOf(columns)} ${where} that has it${role}.`];
+}
+
+function moving(key: readonly Column[]): string[] {
+  const either = namesOf(key).replace(/ and (?!.* and )/, " or ");
+  return key.length > 0 ? [`If ${either} changed, delete the old row first.`] : [];
 }

@@ -15,7 +15,7 @@ test("completion offers sources after FROM, and an alias's own columns after its
   };
   const described = (...names) => ({ columns: names.map((name) => ({ name, type: "text" })) });
   const descriptions = new Map([
-    ["emp", described("id", "Last Name", "order")],
+    ["emp", described("id", "Last Name", "order", "check")],
     ["dept", described("city")],
   ]);
   const at = (text) =>
@@ -23,6 +23,11 @@ test("completion offers sources after FROM, and an alias's own columns after its
       .filter(({ kind }) => kind === "table" || kind === "column")
       .map(({ insert }) => insert);
   expect(at("SELECT * FROM d|")).toEqual(["emp", "dept"]);
-  expect(at("SELECT e.i| FROM hr.employees e, dept")).toEqual(["id", '"Last Name"', '"order"']);
+  expect(at("SELECT e.i| FROM hr.employees e, dept")).toEqual([
+    "id",
+    '"Last Name"',
+    '"order"',
+    '"check"',
+  ]);
   expect(at("SELECT 1 FROM emp; SELECT * FROM dept WHERE |")).toEqual(["city"]);
 });

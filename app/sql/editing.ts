@@ -1,7 +1,8 @@
 import type { Completion, Span } from "../console/editing";
 import type { Description } from "../design";
+import { aliasText } from "../model/references";
 import type { Project } from "../project/schema";
-import { quotedName, sourcedMentions } from "../queries/table-names";
+import { sourcedMentions } from "../queries/table-names";
 import { type Token, is, nameIn, tokensOf } from "../queries/tokens";
 
 const endOf = ({ start, text }: Token) => start + text.length;
@@ -30,15 +31,9 @@ const KEYWORDS =
   );
 const FUNCTIONS = `count sum avg min max median round coalesce date_trunc make_date year month day
   hour strptime lower upper length`.split(/\s+/);
-/** Columns often have these names, which DuckDB takes only in quotes. */
-const AWKWARD = /^(at|column|default|group|offset|table|to|window)$/i;
 
 /** A name as it must be typed. */
-export function sqlName(name: string): string {
-  const bare =
-    /^[a-z_]\w*$/i.test(name) && !AWKWARD.test(name) && !KEYWORDS.includes(name.toUpperCase());
-  return bare ? name : quotedName(name);
-}
+export const sqlName = aliasText;
 
 /** Sources after FROM and JOIN, a source's columns after its dot, and otherwise all that is in reach. */
 export function sqlCompletions(

@@ -3,7 +3,6 @@ import { layoutOf } from "../../app/cql/layout";
 import { schemaText } from "../../app/cql/text";
 import type { Command } from "../../app/engine-contract";
 import { Failure, failureOf } from "../../app/failure";
-import { standingOf } from "../../app/findings";
 import { parseMemory, parseRate, parseThreads } from "../../app/limits";
 import { aloneIn } from "../../app/project/user-types";
 import { type Report, exitStatusOf } from "../../app/report";
@@ -13,14 +12,15 @@ import type { RunRequest } from "../host/run-project";
 import type { Invocation } from "./invocation";
 import { previewJson, previewTable } from "./preview-text";
 import { consentTo } from "./repair";
-import { reportText } from "./report-text";
+import { findingText, reportText } from "./report-text";
 import { print, say, sayProblem } from "./terminal";
 
 /** Each command gives its exit status, or throws a failure. */
 
 export async function printReport(report: Report, json: boolean | undefined): Promise<number> {
+  const isOnlyError = report.error && !report.uncountedWrites && !Object.keys(report.tables).length;
   if (json) await print(JSON.stringify(report, null, 2));
-  else if (!report.error || Object.keys(report.tables).length > 0) await print(reportText(report));
+  else if (!isOnlyError) await print(reportText(report));
   if (report.error) sayProblem(report.error);
   if (report.resumable) say("What was finished is kept. To go on, migrate again with --resume.");
   return exitStatusOf(report);
@@ -96,8 +96,7 @@ export async function previewCommand(
   const { ledger, findings = [] } = report.tables[name] ?? {};
   const stored = ledger?.stored ?? 0;
   say(`${figure(Math.min(limit, stored))} of ${plural(stored, "row")} shown.`);
-  for (const finding of findings)
-    say(`${finding.code} (${standingOf(finding)}): ${finding.message}`);
+  for (const finding of findings) say(findingText(finding));
   for (const notice of report.notices) say(`Notice: ${notice}`);
   return 0;
 }

@@ -1,7 +1,7 @@
+import { isUtf8 } from "node:buffer";
 import { readFile } from "node:fs/promises";
 import { tableCql } from "../../app/cql/text";
 import { Failure, type Problem, certain, failureOf, messageOf } from "../../app/failure";
-import { standingOf } from "../../app/findings";
 import { sourcesOf } from "../../app/project/connections";
 import type { Project } from "../../app/project/schema";
 import { userTypesIn } from "../../app/project/user-types";
@@ -11,7 +11,7 @@ import { sourcedMentions } from "../../app/queries/table-names";
 import { writesFor } from "../../app/queries/writes";
 import type { LoadedProject } from "../host/project-file";
 import type { Invocation } from "./invocation";
-import { tableLines } from "./report-text";
+import { findingText, tableLines } from "./report-text";
 import { colours, inert, print, say, sayProblem } from "./terminal";
 
 export interface DesignOptions {
@@ -31,71 +31,74 @@ export async function designCommand(
   const { project } = loaded;
   const queries = await queriesAsked(project, options);
   const lone = options.query !== undefined && queries.length === 1;
+  const design = await invocation.ask(
+    loaded,
+    "designQueries",
+    { queries, fresh: lone, bucket: options.bucket },
+    connectionsFor(project, queries),
+  );
+
+  const [first] = design.queries;
+  if (lone && first?.refusal) throw failureOf(withWaysListed(first.refusal));
+  const tables = { ...project.tables, ...design.tables };
+  if (options.json) {
+    const saved = design.queries.map(({ name, sql, table }) => [name, { sql, table }]);
+    const all = { tables: design.tables, queries: Object.fromEntries(saved) };
+    await print(JSON.stringify(lone ? tables[certain(first?.table, "the table")] : all, null, 2));
+    sayRemarks(design, options);
+  } else {
+    await print(designText({ ...project, tables }, design, options));
+  }
+  return design.queries.some(({ refusal }) => refusal) ? 2 : 0;
+}
+
+/** Those of the queries' sources, and of each table that might be shared with a query. */
+function connectionsFor(project: Project, queries: DesignRequest["queries"]): string[] {
   const read = queries.flatMap(({ sql }) =>
     sourcedMentions(project, sql).map(({ source }) => source),
   );
   const related = Object.values(project.tables)
     .map(sourcesOf)
     .filter((own) => own.some((source) => read.includes(source)));
-  const connections = [...read, ...related.flat()].flatMap(
-    (source) => project.sources[source]?.connection ?? [],
-  );
-  const design = await invocation.ask(
-    loaded,
-    "designQueries",
-    { queries, fresh: lone, bucket: options.bucket },
-    connections,
-  );
-
-  const [first] = design.queries;
-  if (lone && first?.refusal) throw failureOf(withWaysListed(first.refusal));
-  const tables = { ...project.tables, ...design.tables };
-  if (!options.json) {
-    await print(designText({ ...project, tables }, design, options));
-  } else {
-    const saved = design.queries.map(({ name, sql, table }) => [name, { sql, table }]);
-    const all = { tables: design.tables, queries: Object.fromEntries(saved) };
-    await print(JSON.stringify(lone ? tables[certain(first?.table, "the table")] : all, null, 2));
-
-    for (const line of design.queries.flatMap((query) => remarksOn(query, options))) say(line);
-    for (const [name, { findings }] of Object.entries(design.checks)) {
-      for (const finding of findings)
-        say(`${name}: ${finding.code} (${standingOf(finding)}): ${finding.message}`);
-    }
-    for (const { name, refusal } of design.queries)
-      if (refusal) sayProblem({ ...withWaysListed(refusal), place: `queries.${name}` });
-  }
-  return design.queries.some(({ refusal }) => refusal) ? 2 : 0;
+  return [...read, ...related.flat()].flatMap((name) => project.sources[name]?.connection ?? []);
 }
 
 async function queriesAsked(
   project: Project,
   { query, file }: DesignOptions,
 ): Promise<DesignRequest["queries"]> {
-  const saved = Object.entries(project.queries ?? {}).map(([name, one]) => ({ name, ...one }));
-  const script =
-    file === undefined
-      ? query
-      : await readFile(file, "utf8").catch((error: unknown) => {
-          throw new Failure("not-found", `The file of queries cannot be read: ${messageOf(error)}`);
-        });
+  const saved = project.queries ?? {};
+  const script = file === undefined ? query : await scriptIn(file);
   const queries =
     script === undefined
-      ? saved
-      : queriesIn(
-          script,
-          saved.map(({ name }) => name),
-        );
+      ? Object.entries(saved).map(([name, one]) => ({ name, ...one }))
+      : queriesIn(script, Object.keys(saved));
   if (queries.length > 0) return queries;
-  throw new Failure(
-    "usage",
+  const message =
     script === undefined
       ? "The project has no saved queries."
-      : "There is no query in what was given.",
-    {
-      hint: "Give one with --query, or several with --file.",
-    },
-  );
+      : "There is no query in what was given.";
+  throw new Failure("usage", message, { hint: "Give one with --query, or several with --file." });
+}
+
+/** A constant in another encoding would become a filter that no row passes. */
+async function scriptIn(file: string): Promise<string> {
+  const bytes = await readFile(file).catch((error: unknown) => {
+    throw new Failure("not-found", `The file of queries cannot be read: ${messageOf(error)}`);
+  });
+  if (isUtf8(bytes)) return bytes.toString();
+  throw new Failure("input", `${file} is not UTF-8 text.`, { hint: "Save it as UTF-8 first." });
+}
+
+/** What the JSON has no place for. */
+function sayRemarks({ queries, checks }: QueryDesign, options: DesignOptions): void {
+  for (const line of queries.flatMap((query) => remarksOn(query, options))) say(line);
+  for (const [name, { findings }] of Object.entries(checks)) {
+    for (const finding of findings) say(`${name}: ${findingText(finding)}`);
+  }
+  for (const { name, refusal } of queries) {
+    if (refusal) sayProblem({ ...withWaysListed(refusal), place: `queries.${name}` });
+  }
 }
 
 function remarksOn({ misfit, notes, bucket }: DesignedQuery, options: DesignOptions): string[] {

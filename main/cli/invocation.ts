@@ -13,7 +13,7 @@ import { type RunRequest, runProject } from "../host/run-project";
 import { type Secrets, lockedAmong, secretsFromEnvironment } from "../host/secrets";
 import { LocalCassandra } from "../local-cassandra/local-cassandra";
 import { ProgressBars } from "./progress-bars";
-import { inert } from "./terminal";
+import { inert, sayProblem } from "./terminal";
 
 const LOCAL_NEWS: Partial<Record<LocalState["kind"], string>> = {
   fetching:
@@ -32,6 +32,8 @@ export class Invocation {
   readonly local: LocalCassandra;
   private readonly design = new DesignThread(() => this.local.start());
   private secrets: Secrets = {};
+  /** Why a result did not reach standard output, such as a full disk. */
+  private unprinted: Error | undefined;
 
   constructor() {
     let stopped = () => {};
@@ -44,8 +46,11 @@ export class Invocation {
     // Each is heard once: a second Ctrl-C ends the process at once.
     for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => this.stopping.abort());
     this.signal.addEventListener("abort", () => void this.design.close("Stopped."));
-    // A reader such as head has seen enough.
-    process.stdout.on("error", () => this.stopping.abort());
+    process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+      // A closed pipe only means that a reader such as head has seen enough.
+      if (error.code !== "EPIPE") this.unprinted ??= error;
+      this.stopping.abort();
+    });
   }
 
   async run(
@@ -68,7 +73,7 @@ export class Invocation {
     { path, project }: LoadedProject,
     name: Name,
     input: DesignInput<Name>,
-    needed: readonly string[] = Object.values(project.sources).map(({ connection }) => connection),
+    needed: readonly string[],
   ): Promise<DesignOutput<Name>> {
     const secrets = await this.secretsFor(project, [...new Set(needed)]);
     return this.design.ask(name, input, { project, projectFolder: dirname(path), secrets });
@@ -82,6 +87,10 @@ export class Invocation {
   async end(): Promise<void> {
     await this.design.close();
     await this.local.release();
+    if (!this.unprinted) return;
+    const message = `The result cannot be written to standard output: ${this.unprinted.message}`;
+    sayProblem({ code: "workspace", message });
+    process.exitCode ||= 1;
   }
 }
 

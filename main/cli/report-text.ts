@@ -3,8 +3,8 @@ import { ledgerText } from "../../app/ledger";
 import { EXAMPLE_WORDS, type Proof, agrees, outcomeOf } from "../../app/queries/proof";
 import { outcomeTexts } from "../../app/repair";
 import type { Difference, Report, TableReport } from "../../app/report";
-import { verdictOf } from "../../app/verdict";
-import { byteSize, clipped, figure, plural } from "../../app/words";
+import { mismatchText, partitionsText, verdictOf } from "../../app/verdict";
+import { clipped, figure, plural } from "../../app/words";
 import { colours, inert } from "./terminal";
 
 const EXAMPLES_SHOWN = 4;
@@ -46,7 +46,7 @@ export function tableLines(name: string, table: TableReport): string[] {
   );
   const lines = [
     ledgerText(ledger),
-    `${plural(partitions.count, "partition")}, of at most ${plural(partitions.maxRows, "row")} and ${byteSize(partitions.maxBytes)}`,
+    partitionsText(partitions),
     ...(table.parentsKept
       ? [
           `${plural(table.parentsKept, "parent")} without children kept, with only the static columns`,
@@ -55,11 +55,7 @@ export function tableLines(name: string, table: TableReport): string[] {
     ...joins.map(inert),
     ...table.findings.flatMap(findingLines),
     ...(table.repair ? outcomeTexts(table.repair) : []),
-    ...(verify
-      ? [
-          `Read back: ${figure(verify.missing)} missing, ${figure(verify.different)} different, ${figure(verify.extra)} extra`,
-        ]
-      : []),
+    ...(verify ? [`Read back: ${mismatchText(verify)}`] : []),
     ...(table.differences ?? []).map((difference) => `  ${inert(differenceText(difference))}`),
   ];
   return [bold(name), ...lines.map((line) => `  ${line}`)];
@@ -79,6 +75,10 @@ function proofLines(name: string, { status, table, message, trials }: Proof): st
   ];
 }
 
+export function findingText(finding: Finding, paint: (label: string) => string = String): string {
+  return `${paint(`${finding.code} (${standingOf(finding)})`)}: ${inert(finding.message)}`;
+}
+
 function findingLines(finding: Finding): string[] {
   const standing = standingOf(finding);
   const paint = { blocks: red, accepted: yellow, warning: yellow, notice: dim }[standing];
@@ -86,18 +86,15 @@ function findingLines(finding: Finding): string[] {
     standing === "notice" || (finding.code === "target-not-empty" && finding.accepted);
   const examples = routine ? [] : finding.examples.slice(0, EXAMPLES_SHOWN);
   return [
-    `${paint(`${finding.code} (${standing})`)}: ${inert(finding.message)}`,
+    findingText(finding, paint),
     ...examples.flatMap(exampleLines).map((line) => dim(`    ${inert(line)}`)),
     ...(finding.fix ? [`    Fix: ${inert(finding.fix)}`] : []),
   ];
 }
 
 function shown(value: string | null): string {
-  return value === null
-    ? "null"
-    : /^[\w.:+-]+$/.test(value) && value !== "null"
-      ? value
-      : JSON.stringify(value);
+  const isPlain = value !== null && value !== "null" && /^[\w.:+-]+$/.test(value);
+  return isPlain ? value : JSON.stringify(value);
 }
 
 function valuesText(values: Readonly<Record<string, string | null>>): string {

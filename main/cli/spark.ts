@@ -6,7 +6,7 @@ import { JOB_FILE, exportedFiles, requireJob, submitLine } from "../../app/spark
 import { listed } from "../../app/words";
 import type { LoadedProject } from "../host/project-file";
 import type { Invocation } from "./invocation";
-import { inert, print } from "./terminal";
+import { print, say } from "./terminal";
 
 export interface SparkOptions {
   readonly out: string;
@@ -33,13 +33,8 @@ export async function sparkCommand(
   }
   const secrets =
     job.secrets.length > 0 ? [`Set ${listed(job.secrets)} where the driver runs.`] : [];
-  for (const line of [
-    `Wrote ${listed(Object.keys(files))} to ${out}.`,
-    ...job.notices,
-    ...secrets,
-  ]) {
-    process.stderr.write(`${inert(line)}\n`);
-  }
+  const wrote = `Wrote ${listed(Object.keys(files))} to ${out}.`;
+  for (const line of [wrote, ...job.notices, ...secrets]) say(line);
   await print(submitLine(job, { master, fetchJars: true }, join(out, JOB_FILE)));
   return 0;
 }

@@ -1,12 +1,13 @@
 import { dirname } from "node:path";
-import { z } from "zod";
 import type { DesignCall, DesignInput } from "../../app/design-contract";
 import { Failure, failureOf, problemOf } from "../../app/failure";
 import type { Handlers } from "../../app/host-contract";
 import { PASSED_CALLS, type PassedCall } from "../../app/passed-calls";
 import { connectionOf } from "../../app/project/connections";
+import { placeOf } from "../../app/project/faults";
 import { faultsOf } from "../../app/project/rules";
 import type { Project, Source } from "../../app/project/schema";
+import { aloneIn } from "../../app/project/user-types";
 import type { LocalCassandra } from "../local-cassandra/local-cassandra";
 import type { DesignThread } from "./design-thread";
 import type { ProjectHolder } from "./open-project";
@@ -95,8 +96,9 @@ export function designCalls({
 
 /** A fault in another table is no reason to refuse the preview of this one. */
 function withOnly(table: string, project: Project): Project {
-  const narrowed = { ...project, tables: { [table]: tableNamed(project, table) } };
+  tableNamed(project, table);
+  const narrowed = aloneIn(project, table);
   const [fault] = faultsOf(narrowed);
   if (!fault) return narrowed;
-  throw new Failure("project", fault.message, { place: z.core.toDotPath(fault.path) });
+  throw new Failure("project", fault.message, { place: placeOf(fault.path) });
 }

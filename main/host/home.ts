@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import { mkdir, open, readFile, rename, rm } from "node:fs/promises";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
 import type { z } from "zod";
 import { Failure, messageOf } from "../../app/failure";
 
@@ -22,6 +23,26 @@ export async function privateFolder(path: string): Promise<string> {
   }
 }
 
+/** Windows refuses to rename or remove what a reader or a virus scanner has open for a moment. */
+const PATIENCE = { maxRetries: 5, retryDelay: 100 };
+
+export async function move(from: string, to: string): Promise<void> {
+  for (let retry = 1; ; retry++) {
+    try {
+      return await rename(from, to);
+    } catch (error) {
+      const { code = "" } = error as NodeJS.ErrnoException;
+      if (retry > PATIENCE.maxRetries || !/^E(PERM|ACCES|BUSY)$/.test(code)) throw error;
+      await pause(retry * PATIENCE.retryDelay);
+    }
+  }
+}
+
+/** Removes a file, or a folder with all that is in it, if it is there. */
+export function remove(path: string): Promise<void> {
+  return rm(path, { recursive: true, force: true, ...PATIENCE });
+}
+
 /** Writes a file so that a reader, or a crash, finds all of it or none. */
 export async function writeWhole(
   path: string,
@@ -32,14 +53,16 @@ export async function writeWhole(
   try {
     const file = await open(draft, "wx", mode);
     try {
+      // The umask has narrowed the mode. Some file systems have no modes to set.
+      await file.chmod(mode).catch(() => {});
       await file.writeFile(content);
       await file.sync();
     } finally {
       await file.close();
     }
-    await rename(draft, path);
+    await move(draft, path);
   } catch (error) {
-    await rm(draft, { force: true }).catch(() => {});
+    await remove(draft).catch(() => {});
     throw new Failure("workspace", `${path} cannot be written: ${messageOf(error)}`);
   }
 }

@@ -1,12 +1,11 @@
 import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
-import { open, readdir, rename, rm } from "node:fs/promises";
-import { uptime } from "node:os";
+import { open, readdir } from "node:fs/promises";
 import { join } from "node:path";
 import { type Checkpoint, cannotResume, checkpointSchema } from "../../app/checkpoint";
 import { Failure, messageOf } from "../../app/failure";
-import { inHome, privateFolder, readStored, writeWhole } from "./home";
-import { isAlive } from "./processes";
+import { heldHere, isHeld } from "./holders";
+import { inHome, move, privateFolder, readStored, remove, writeWhole } from "./home";
 
 /**
  * A migration's workspace outlives it, so that it can be resumed. The folder's name is its lock:
@@ -25,9 +24,6 @@ interface Found {
 const NOBODY = "nobody";
 const checkpointIn = (folder: string) => join(folder, "checkpoint.json");
 
-/** The folders that this process holds. A dead process may have had the same id as this one. */
-const ours = new Set<string>();
-
 function prefixOf(project: string): string {
   return `migration.${createHash("sha256").update(project).digest("hex").slice(0, 16)}.`;
 }
@@ -38,9 +34,7 @@ function folderOf(project: string, run: string, holder = `${process.pid}-${Date.
 
 function holderOf(folder: string, holder: string): number | undefined {
   const [pid = NaN, since = NaN] = holder.split("-").map(Number);
-  // Before the machine started, a pid meant another process.
-  if (!(since > Date.now() - uptime() * 1000)) return undefined;
-  return (pid === process.pid ? ours.has(folder) : isAlive(pid)) ? pid : undefined;
+  return isHeld(folder, pid, since) ? pid : undefined;
 }
 
 /** The latest first. */
@@ -86,7 +80,7 @@ export class KeptWorkspace {
 
   static async create(project: string, run: string): Promise<KeptWorkspace> {
     const folder = folderOf(project, run);
-    ours.add(folder);
+    heldHere.add(folder);
     await privateFolder(folder);
     return new KeptWorkspace(project, run, folder);
   }
@@ -128,7 +122,7 @@ export class KeptWorkspace {
   private async tidied(): Promise<this> {
     for (const name of await readdir(this.path)) {
       if (/^(checkpoint\.json$|workspace\.duckdb)/.test(name)) continue;
-      await rm(join(this.path, name), { recursive: true, force: true });
+      await remove(join(this.path, name));
     }
     return this;
   }
@@ -157,22 +151,25 @@ export class KeptWorkspace {
 
   async passTo(run: string, holder?: string): Promise<void> {
     const [from, to] = [this.path, folderOf(this.project, run, holder)];
-    ours.add(to);
-    await rename(from, to);
-    if (from !== to) ours.delete(from);
+    heldHere.add(to);
+    await move(from, to);
+    if (from !== to) heldHere.delete(from);
     [this.path, this.run] = [to, run];
   }
 
   /** Where even that fails, as on a full disk, it is free all the same once this process has let go. */
   async release(): Promise<void> {
     await this.passTo(this.run, NOBODY).catch(() => {});
-    ours.delete(this.path);
+    heldHere.delete(this.path);
   }
 
   /** The checkpoint goes first, so that a crash leaves nothing half removed to resume. */
   async remove(): Promise<void> {
-    await rm(checkpointIn(this.path), { force: true });
-    await rm(this.path, { recursive: true, force: true });
-    ours.delete(this.path);
+    try {
+      await remove(checkpointIn(this.path));
+      await remove(this.path);
+    } finally {
+      heldHere.delete(this.path);
+    }
   }
 }

@@ -17,8 +17,8 @@ import type { Vault } from "./vault";
 /** The project that the studio has open, and its file. */
 export class ProjectHolder {
   private held: LoadedProject | undefined;
-  /** What the file said when it was last read or written, to notice another program's change. */
-  private onDisk = "";
+  /** What each file said when it was last read or written, to notice another program's change. */
+  private readonly onDisk = new Map<string, string>();
   private readonly turn = inTurn();
 
   constructor(private readonly vault: Vault) {}
@@ -45,7 +45,7 @@ export class ProjectHolder {
     await this.vault.open(loaded.project, process.env, dirname(loaded.path));
     await rememberProject(loaded);
     this.held = loaded;
-    this.onDisk = projectText(loaded.project);
+    this.onDisk.set(loaded.path, projectText(loaded.project));
   }
 
   /** The next call sees the project at once, while its file is still being written. */
@@ -62,13 +62,13 @@ export class ProjectHolder {
       ({ project }) => projectText(project),
       () => "",
     );
-    if (found !== this.onDisk && existsSync(saved.path)) {
+    if (found !== this.onDisk.get(saved.path) && existsSync(saved.path)) {
       throw new Failure("project", "Another program has changed the project file.", {
         hint: "Open the project again to take that version, or move the file away to save yours.",
       });
     }
     await writeProject(saved);
-    this.onDisk = projectText(saved.project);
+    this.onDisk.set(saved.path, projectText(saved.project));
   }
 
   /** Waits until every save has reached the disk. */

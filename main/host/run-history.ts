@@ -2,13 +2,13 @@ import { randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
 import { readdir } from "node:fs/promises";
 import { z } from "zod";
-import { type OwnWrite, commandSchema } from "../../app/engine-contract";
+import { type Command, type OwnWrite, commandSchema } from "../../app/engine-contract";
 import { Failure, messageOf } from "../../app/failure";
 import type { PastRun, RunSummary } from "../../app/host-contract";
 import { type Report, failedReport, reportSchema } from "../../app/report";
+import { heldHere, isHeld } from "./holders";
 import { inHome, jsonText, privateFolder, readStored, writeWhole } from "./home";
 import { resumableRun } from "./kept-workspace";
-import { isAlive } from "./processes";
 
 const RUN_FORMAT = 1;
 const RUN_ID = /^\d{8}T\d{9}Z-[0-9a-f]{4}$/;
@@ -31,13 +31,10 @@ const runRecordSchema = z.object({
   /** It is there once the run has ended. */
   seconds: z.number().optional(),
 });
-export type RunRecord = z.infer<typeof runRecordSchema>;
+type RunRecord = z.infer<typeof runRecordSchema>;
 
 const fileOf = (id: string, name: string) => inHome("runs", id, name);
 const rejectsOf = (id: string) => fileOf(id, "rejects.jsonl");
-
-/** The runs that this process is making. A dead process may have had the same id as this one. */
-const ours = new Set<string>();
 
 /** The folder in which one run leaves its record, its report and its rejects. */
 export class RunFolder {
@@ -52,7 +49,7 @@ export class RunFolder {
     const id = `${facts.startedAt.replace(/[-:.]/g, "")}-${randomBytes(2).toString("hex")}`;
     await privateFolder(inHome("runs", id));
     const folder = new RunFolder(id, { format: RUN_FORMAT, ...facts });
-    ours.add(id);
+    heldHere.add(id);
     await folder.note({ pid: process.pid });
     return folder;
   }
@@ -69,7 +66,9 @@ export class RunFolder {
     return this.note({ empty });
   }
 
+  /** Keeps the report, after adding what only the host knows. */
   async end(report: Report): Promise<RunSummary> {
+    if (report.error && this.hasBegunWriting) allowForWrites(report);
     try {
       await this.note({ seconds: Math.round(performance.now() - this.started) / 1000 });
       await writeWhole(fileOf(this.id, "report.json"), jsonText(report));
@@ -77,7 +76,7 @@ export class RunFolder {
       // On a full disk, the run's own account is worth more than this failure.
       report.notices.push(`This report is not in the history. ${messageOf(error)}`);
     } finally {
-      ours.delete(this.id);
+      heldHere.delete(this.id);
     }
     return { ...summaryOf(this.id, this.record, report.status), resumable: report.resumable };
   }
@@ -86,6 +85,12 @@ export class RunFolder {
     this.record = { ...this.record, ...facts };
     return writeWhole(fileOf(this.id, "run.json"), jsonText(this.record));
   }
+}
+
+/** Rows may have been written, so the verdict must not say that none was. */
+export function allowForWrites(report: Report): void {
+  const counted = Object.values(report.tables).some(({ written }) => written !== undefined);
+  if (!counted) report.uncountedWrites = true;
 }
 
 function summaryOf(id: string, record: RunRecord, status: Report["status"]): RunSummary {
@@ -108,10 +113,19 @@ async function* recordsOf(project: string) {
   }
 }
 
-/** The latest run of a project that wrote to its target. */
-export async function lastMigration(project: string): Promise<RunRecord | undefined> {
-  for await (const { record } of recordsOf(project)) if (record.empty) return record;
-  return undefined;
+export type Times = Pick<RunRecord, "startedAt" | "now" | "writeTime">;
+
+/**
+ * The times of a run that starts now. They are taken before anything is read, so that no write of
+ * ours beats a later one by the application. A verification has the `now` of the last run that wrote.
+ */
+export async function timesFor(command: Command, project: string): Promise<Times> {
+  const started = new Date();
+  const times = { startedAt: started.toISOString(), writeTime: `${started.getTime()}000` };
+  for await (const { record } of command === "verify" ? recordsOf(project) : []) {
+    if (record.empty) return { ...times, now: record.now };
+  }
+  return { ...times, now: times.startedAt };
 }
 
 /** The timestamps with which runs of a project have written. */
@@ -126,9 +140,10 @@ export async function ownWritesOf(project: string): Promise<OwnWrite[]> {
 }
 
 /** Gives nothing for a run that is still under way. */
-async function reportOf(id: string, { pid, empty }: RunRecord): Promise<Report | undefined> {
+async function reportOf(id: string, record: RunRecord): Promise<Report | undefined> {
+  const { pid, startedAt, empty } = record;
   // Asked before the report is looked for, since a run may end between the two.
-  const underWay = pid === process.pid ? ours.has(id) : pid !== undefined && isAlive(pid);
+  const underWay = pid !== undefined && isHeld(id, pid, Date.parse(startedAt));
   const file = fileOf(id, "report.json");
   if (existsSync(file)) {
     const message = `The report ${file} is damaged, or is from another version of Widerow.`;

@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import type { Checkpoint } from "../../app/checkpoint";
 import type { Command, Job, PreviewRow } from "../../app/engine-contract";
-import { isInputProblem, problemOf } from "../../app/failure";
+import { isInputProblem, messageOf, problemOf } from "../../app/failure";
 import type { RunSummary } from "../../app/host-contract";
 import type { Progress } from "../../app/progress";
 import type { RepairChoice } from "../../app/repair";
@@ -12,7 +12,7 @@ import { KeptWorkspace, discardWorkspaces, resumableRun } from "./kept-workspace
 import { limitsOf } from "./limits";
 import { type LoadedProject, tableNamed } from "./project-file";
 import { checkpointFor, resumed } from "./resumable";
-import { RunFolder, lastMigration, ownWritesOf } from "./run-history";
+import { RunFolder, type Times, allowForWrites, ownWritesOf, timesFor } from "./run-history";
 import type { Secrets } from "./secrets";
 import { sweepWorkspaces, withWorkspace } from "./workspaces";
 
@@ -46,38 +46,51 @@ export async function runProject(asked: RunRequest): Promise<Ended> {
   for (const name of Object.keys(existing)) tableNamed(project, name);
   const request = { ...asked, limits: limitsOf(project, asked.limits) };
 
-  // Taken before anything is read, so that no write of ours beats a later one by the application.
-  const started = new Date();
-  const writeTime = `${started.getTime()}000`;
-  const startedAt = started.toISOString();
-  if (command === "migrate") return migrate(request, startedAt, writeTime);
-
-  const now = (command === "verify" && (await lastMigration(path))?.now) || startedAt;
-  const repairs = command === "verify" && request.consent ? true : undefined;
-  const folder =
-    command === "preview"
-      ? undefined
-      : await RunFolder.create({ command, project: path, startedAt, now, writeTime, repairs });
-  const report = await withWorkspace(async (workspaceFolder) => {
-    const repair = repairs && { ownWrites: await ownWritesOf(path) };
-    return runEngine(request, { workspaceFolder, now, writeTime, repair }, folder);
-  }).catch(failed);
-  // The target is as it should be, so an unfinished migration has nothing left to do.
-  if (report.status === "verified") await discardWorkspaces(path);
-  return { report, run: await folder?.end(report) };
+  if (command === "migrate") return migrate(request);
+  if (command !== "preview") return compare(request, command);
+  return { report: await inScratch(request, await timesFor("check", path)) };
 }
 
 const failed = (error: unknown) => failedReport(problemOf(error));
 
-async function migrate(request: RunRequest, startedAt: string, ownTime: string): Promise<Ended> {
+/** A workspace that will not go must not cost a run its report. */
+function tidying(removal: Promise<void>, { notices }: Report): Promise<unknown> {
+  return removal.catch((error: unknown) =>
+    notices.push(`A copy of the sources is left on this machine: ${messageOf(error)}`),
+  );
+}
+
+/** Runs the engine in a workspace that goes when the run ends. */
+function inScratch(request: RunRequest, { now, writeTime }: Times, folder?: RunFolder) {
+  return withWorkspace(async (workspaceFolder) => {
+    const repair = isRepair(request) ? { ownWrites: await ownWritesOf(request.path) } : undefined;
+    return runEngine(request, { workspaceFolder, now, writeTime, repair }, folder);
+  }).catch(failed);
+}
+
+const isRepair = ({ command, consent }: RunRequest) => command === "verify" && Boolean(consent);
+
+async function compare(request: RunRequest, command: "check" | "verify"): Promise<Ended> {
+  const { path } = request;
+  const times = await timesFor(command, path);
+  const repairs = isRepair(request) || undefined;
+  const folder = await RunFolder.create({ command, project: path, ...times, repairs });
+  const report = await inScratch(request, times, folder);
+  // The target is as it should be, so an unfinished migration has nothing left to do.
+  if (report.status === "verified") await tidying(discardWorkspaces(path), report);
+  return { report, run: await folder.end(report) };
+}
+
+async function migrate(request: RunRequest): Promise<Ended> {
   const { path, project, existing = {}, resume } = request;
+  const { startedAt, ...ownTimes } = await timesFor("migrate", path);
   await sweepWorkspaces();
   let workspace = resume ? await KeptWorkspace.latest(path) : undefined;
   let report: Report | undefined;
   try {
     const checkpoint = workspace
       ? resumed(await workspace.checkpoint(), project, existing)
-      : checkpointFor(project, { now: startedAt, writeTime: ownTime, existing });
+      : checkpointFor(project, { ...ownTimes, existing });
     const { now, writeTime } = checkpoint;
     const facts = { project: path, startedAt, now, writeTime, resumes: resume || undefined };
     // One that has begun to write stays until this one does, in case --resume was only forgotten.
@@ -92,12 +105,11 @@ async function migrate(request: RunRequest, startedAt: string, ownTime: string):
     report = await runEngine(asResumed, own, folder, keep).catch(failed);
 
     const { error } = report;
-    const counted = Object.values(report.tables).some(({ written }) => written !== undefined);
-    if (!counted && (checkpoint.empty || folder.hasBegunWriting)) report.uncountedWrites = true;
+    if (checkpoint.empty) allowForWrites(report);
     // What is wrong with the input must be changed, and then a resume would be refused.
     const hopeless = error && isInputProblem(error) && !resume && !folder.hasBegunWriting;
     if (error && !hopeless && held.resumable) report.resumable = true;
-    else await held.remove();
+    else await tidying(held.remove(), report);
     if (report.status === "blocked" && (await resumableRun(path))) {
       report.notices.push(
         "An earlier migration of this project did not finish. The rows in the target may be its own: resume it to go on.",
@@ -109,7 +121,7 @@ async function migrate(request: RunRequest, startedAt: string, ownTime: string):
   }
 }
 
-function runEngine(
+async function runEngine(
   request: RunRequest,
   own: Pick<Job, "workspaceFolder" | "now" | "writeTime" | "checkpoint" | "repair">,
   folder: RunFolder | undefined,
@@ -146,5 +158,9 @@ function runEngine(
         return {};
     }
   };
-  return runOnThread(job, { progress: request.onProgress, answer }, request.signal);
+  const report = await runOnThread(job, { progress: request.onProgress, answer }, request.signal);
+  for (const [name, proof] of Object.entries(report.queries ?? {})) {
+    proof.sql = project.queries?.[name]?.sql;
+  }
+  return report;
 }

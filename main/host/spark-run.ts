@@ -1,11 +1,12 @@
-import { spawn } from "node:child_process";
+import { type ChildProcessByStdio, spawn } from "node:child_process";
 import { once } from "node:events";
 import { createWriteStream, existsSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { delimiter, dirname, join } from "node:path";
 import { createInterface } from "node:readline";
+import type { Readable } from "node:stream";
 import type { Command } from "../../app/engine-contract";
-import { Failure, problemOf } from "../../app/failure";
+import { Failure, type Problem, messageOf, problemOf } from "../../app/failure";
 import type { RunSummary } from "../../app/host-contract";
 import { type Progress, progressSchema } from "../../app/progress";
 import { secretVariable } from "../../app/project/connections";
@@ -16,7 +17,7 @@ import type { DesignThread } from "./design-thread";
 import { readStored } from "./home";
 import { withoutSecrets } from "./processes";
 import type { LoadedProject } from "./project-file";
-import { RunFolder, lastMigration } from "./run-history";
+import { RunFolder, type Times, timesFor } from "./run-history";
 import type { Secrets } from "./secrets";
 
 export interface SparkRequest extends LoadedProject {
@@ -27,6 +28,8 @@ export interface SparkRequest extends LoadedProject {
   readonly signal: AbortSignal;
   onProgress(progress: Progress): void;
 }
+
+const STOPPED: Problem = { code: "interrupted", message: "The run was stopped." };
 
 /** Windows has only a batch file, whose arguments no quoting makes safe. */
 export function findSparkSubmit(): string | undefined {
@@ -52,22 +55,18 @@ export async function runOnSpark(
   const job = requireJob(
     await design.ask("sparkJob", {}, { project, projectFolder: dirname(path), secrets }),
   );
-  const started = new Date();
-  const startedAt = started.toISOString();
-  const now = (command === "verify" && (await lastMigration(path))?.now) || startedAt;
-  const writeTime = `${started.getTime()}000`;
-  const folder = await RunFolder.create({ command, project: path, startedAt, now, writeTime });
-  const times = ["--now", now, "--write-time", writeTime];
-  const report = await submit(program, job, times, folder, request).catch((error: unknown) =>
+  const times = await timesFor(command, path);
+  const run = await RunFolder.create({ command, project: path, ...times });
+  const report = await submit(program, job, times, run, request).catch((error: unknown) =>
     failedReport(problemOf(error)),
   );
-  return { report, run: await folder.end(report) };
+  return { report, run: await run.end(report) };
 }
 
 async function submit(
   program: string,
   job: SparkJob,
-  options: readonly string[],
+  { now, writeTime }: Times,
   run: RunFolder,
   request: SparkRequest,
 ): Promise<Report> {
@@ -75,35 +74,50 @@ async function submit(
   const folder = dirname(run.rejectsFile);
   const [file, logFile] = [join(folder, JOB_FILE), join(folder, "spark.log")];
   await writeFile(file, job.python);
+  if (signal.aborted) return failedReport(STOPPED);
+  const args = [
+    ...["--deploy-mode", "client", ...submitArguments(job, launch)],
+    ...[file, command, "--results", folder, "--now", now, "--write-time", writeTime],
+  ];
+  // A group of its own, so that a stop reaches Python as well as Java.
+  const child = spawn(program, args, {
+    cwd: folder,
+    env: environmentOf(job, secrets),
+    detached: true,
+    stdio: ["ignore", "pipe", "pipe"],
+  });
+  const ending = await follow(child, logFile, run, request);
+
+  const report = await readStored(join(folder, "report.json"), reportSchema);
+  if (report && !(signal.aborted && report.error)) return report;
+  const problem: Problem = signal.aborted
+    ? STOPPED
+    : { code: "workspace", message: `spark-submit ${ending}` };
+  const hint = `Spark's output is in ${logFile}.`;
+  return { ...report, ...failedReport({ ...problem, hint }), tables: report?.tables ?? {} };
+}
+
+/** Of the project's secrets, the job gets only those that it needs. */
+function environmentOf(job: SparkJob, secrets: Secrets): NodeJS.ProcessEnv {
   const given = Object.entries(secrets).map(
     ([name, secret]) => [secretVariable(name), secret] as const,
   );
-  const env = {
+  return {
     ...withoutSecrets(),
     ...Object.fromEntries(given.filter(([variable]) => job.secrets.includes(variable))),
     ...(job.hadoopUser && { HADOOP_USER_NAME: job.hadoopUser }),
   };
-  const args = [
-    "--deploy-mode",
-    "client",
-    ...submitArguments(job, launch),
-    file,
-    command,
-    "--results",
-    folder,
-    ...options,
-  ];
-  signal.throwIfAborted();
-  // A group of its own, so that a stop reaches Python as well as Java.
-  const child = spawn(program, args, {
-    cwd: folder,
-    env,
-    detached: true,
-    stdio: ["ignore", "pipe", "pipe"],
-  });
-  const stop = () => child.pid && child.exitCode === null && process.kill(-child.pid, "SIGTERM");
-  signal.addEventListener("abort", stop);
+}
 
+/** Logs a job's output and passes on its progress. Says how it ended, should it leave no report. */
+async function follow(
+  child: ChildProcessByStdio<null, Readable, Readable>,
+  logFile: string,
+  run: RunFolder,
+  { signal, onProgress }: SparkRequest,
+): Promise<string> {
+  const stop = () => stopGroup(child.pid);
+  signal.addEventListener("abort", stop);
   const log = createWriteStream(logFile, { mode: 0o600 }).on("error", () => {});
   let writing: Promise<void> | undefined;
   let cause = "";
@@ -114,28 +128,25 @@ async function submit(
       if (/^(Exception in thread|\S*(Error|Exception):)/.test(line)) cause ||= `: ${line}`;
       const progress = progressIn(line);
       if (progress?.stage === "load") writing ??= run.beginWriting({}).catch(() => {});
-      if (progress) request.onProgress(progress);
+      if (progress) onProgress(progress);
     });
   }
-  const [status] = await once(child, "close").finally(() =>
-    signal.removeEventListener("abort", stop),
+  const ending = await once(child, "close").then(
+    ([status, killer]) => `ended with ${killer ?? `status ${status}`} and no report${cause}`,
+    (error: unknown) => `cannot be started: ${messageOf(error)}`,
   );
+  signal.removeEventListener("abort", stop);
   await Promise.all([writing, new Promise((ended) => log.end(ended))]);
+  return ending;
+}
 
-  const report = await readStored(join(folder, "report.json"), reportSchema);
-  if (report && !(signal.aborted && report.error)) return report;
-  const written = writing
-    ? "It had begun to write, so Cassandra may hold some of its rows, unverified. "
-    : "";
-  const hint = `${written}Spark's output is in ${logFile}.`;
-  const ending = signal.aborted
-    ? failedReport({ code: "interrupted", message: "The run was stopped.", hint })
-    : failedReport({
-        code: "workspace",
-        message: `spark-submit ended with status ${status} and no report${cause}`,
-        hint,
-      });
-  return { ...report, ...ending, tables: report?.tables ?? {} };
+/** Python may outlive Java, which leads the group. */
+function stopGroup(leader: number | undefined): void {
+  try {
+    if (leader) process.kill(-leader, "SIGTERM");
+  } catch {
+    // The last of them has just ended.
+  }
 }
 
 function progressIn(line: string): Progress | undefined {

@@ -1,16 +1,17 @@
-import { mkdtemp, readdir, rm } from "node:fs/promises";
+import { mkdtemp, readdir } from "node:fs/promises";
 import { join } from "node:path";
-import { inHome, privateFolder } from "./home";
+import { inHome, privateFolder, remove } from "./home";
 import { isAlive } from "./processes";
 
-const remove = (path: string) => rm(path, { recursive: true, force: true });
+/** What cannot go now is no reason to fail a run. A later sweep tries again. */
+const tidy = (folder: string) => remove(folder).catch(() => {});
 
 /** Removes the folders that killed runs left behind, and gives the folder that holds them all. */
 export async function sweepWorkspaces(): Promise<string> {
   const parent = await privateFolder(inHome("workspaces"));
   for (const name of await readdir(parent)) {
     const owner = /^(\d+)-/.exec(name)?.[1];
-    if (owner && !isAlive(Number(owner))) await remove(join(parent, name));
+    if (owner && !isAlive(Number(owner))) await tidy(join(parent, name));
   }
   return parent;
 }
@@ -24,6 +25,6 @@ export async function withWorkspace<T>(work: (folder: string) => Promise<T>): Pr
   try {
     return await work(folder);
   } finally {
-    await remove(folder);
+    await tidy(folder);
   }
 }

@@ -5,9 +5,12 @@ import { type IncomingMessage, type ServerResponse, createServer } from "node:ht
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
 import { Failure, messageOf } from "../../app/failure";
+import type { Answer } from "../../app/host-contract";
+import { inTurn } from "../host/home";
 import { PAGE_POLICY, pageAt } from "../host/pages";
 import { Studio } from "../host/studio";
 import { CALL_PATH, CARRIER_PATH, EVENTS_PATH } from "./paths";
+import { choosesProject, projectAfter } from "./shown-project";
 
 const LOOPBACK = "127.0.0.1";
 const LARGEST_CALL_BYTES = 16 * 2 ** 20;
@@ -27,6 +30,13 @@ export interface Serving {
   close(): Promise<void>;
 }
 
+interface Call {
+  readonly name?: unknown;
+  readonly input?: unknown;
+  /** The path of the project that the caller shows. */
+  readonly project?: unknown;
+}
+
 class Refusal extends Error {
   constructor(
     readonly status: number,
@@ -43,14 +53,14 @@ export async function serve(port: number, project: string | undefined): Promise<
   const emit = (event: unknown) =>
     listeners.forEach((to) => to.write(`${JSON.stringify(event)}\n`));
   const studio = new Studio({ emit }, project);
+  const answer = answererOf(studio);
 
   async function respond(request: IncomingMessage, response: ServerResponse): Promise<void> {
     refuseStrangers(request);
     const [path = ""] = (request.url ?? "").split("?");
     if (path === CALL_PATH) {
       admit(request, "POST", token);
-      const { name, input } = await callIn(request);
-      send(response, 200, "application/json", JSON.stringify(await studio.answer(name, input)));
+      send(response, 200, "application/json", JSON.stringify(await answer(await callIn(request))));
     } else if (path === EVENTS_PATH) {
       admit(request, "GET", token);
       response
@@ -91,6 +101,26 @@ export async function serve(port: number, project: string | undefined): Promise<
   };
 }
 
+/** Refuses a call that is meant for another project than the open one. */
+function answererOf(studio: Studio): (call: Call) => Promise<Answer> {
+  const turn = inTurn();
+  let open: string | undefined;
+  return async ({ name, input, project }) => {
+    if (choosesProject(name)) {
+      return turn(async () => {
+        const answer = await studio.answer(name, input);
+        open = projectAfter(name, answer, open);
+        return answer;
+      });
+    }
+    // The console's tabs name their project themselves.
+    const fits = project === undefined || name === "saveConsole";
+    if (fits || (await turn(async () => project === open))) return studio.answer(name, input);
+    const message = "Another tab has closed this project, or opened another.";
+    return { ok: false, problem: { code: "usage", message, hint: "Reload this page." } };
+  };
+}
+
 function send(response: ServerResponse, status: number, type: string, body: string | Buffer): void {
   response.writeHead(status, { ...HEADERS, "content-type": type }).end(body);
 }
@@ -119,7 +149,7 @@ function admit(request: IncomingMessage, method: string, token: string): void {
   if (request.method !== method) throw new Refusal(405, `This address takes only ${method}.`);
 }
 
-async function callIn(request: IncomingMessage): Promise<{ name?: unknown; input?: unknown }> {
+async function callIn(request: IncomingMessage): Promise<Call> {
   const pieces: Buffer[] = [];
   let size = 0;
   for await (const piece of request as AsyncIterable<Buffer>) {

@@ -1,6 +1,7 @@
 import type { Problem } from "../../../app/failure";
 import type { Answer, CallName, Carrier } from "../../../app/host-contract";
 import { CALL_PATH, EVENTS_PATH } from "../paths";
+import { projectAfter } from "../shown-project";
 
 /** Runs in the browser before the studio's own module, and carries the contract over HTTP. */
 
@@ -67,10 +68,16 @@ async function hearEvents(connected: () => void): Promise<void> {
 /** The first call waits for the stream, so that none of its events is missed. */
 let ready: Promise<unknown> = new Promise<void>((connected) => void hearEvents(connected));
 
+let project: string | undefined;
+
 const carrier: Carrier = {
   call(name, input) {
-    const body = JSON.stringify({ name, input });
-    const answer = ready.then(() => post(body));
+    const body = JSON.stringify({ name, input, project });
+    const answer = ready.then(async () => {
+      const given = await post(body);
+      project = projectAfter(name, given, project);
+      return given;
+    });
     if (ORDERED.includes(name)) ready = answer;
     return answer;
   },
