@@ -78,6 +78,37 @@ test("a renamed source or column is followed in expressions, but not inside text
   ]);
 });
 
+describe("a copy of a source's column", () => {
+  const follow = (source, column, to) =>
+    after({ kind: "followColumn", source, column, to }).tables.t;
+
+  test("takes its new name, and keeps its place in the key", () => {
+    const { columns, clustering } = follow("emp", "id", "Staff No");
+    expect([columns[1], clustering]).toEqual([
+      { name: "staff_no", type: "int", value: 'emp."Staff No"' },
+      [{ column: "staff_no", order: "desc" }],
+    ]);
+  });
+
+  test.each([
+    ["it has one of its own", "dept", "name", "label"],
+    ["it is computed", "emp", "name", "label"],
+    ["the new one is taken", "emp", "id", "title"],
+    ["the column is another source's", "dept", "id", "label"],
+  ])("keeps its name if %s", (_, ...renaming) => {
+    const names = follow(...renaming).columns.map(({ name }) => name);
+    expect(names).toEqual(["dept", "id", "name", "title"]);
+  });
+
+  test("takes its new type, unless it has one of its own", () => {
+    const { columns } = after(
+      { kind: "followType", source: "emp", column: "id", was: "int", to: "text" },
+      { kind: "followType", source: "emp", column: "dept", was: "bigint", to: "text" },
+    ).tables.t;
+    expect([columns[0].type, columns[1].type]).toEqual(["int", "text"]);
+  });
+});
+
 test("a join takes its columns with it", () => {
   const { columns } = after({ kind: "removeJoin", place, index: 0 }).tables.t;
   expect(columns.map(({ name }) => name)).toEqual(["dept", "id", "name"]);

@@ -4,6 +4,7 @@ import { nestsIn } from "../project/nests";
 import { parseProject } from "../project/parse";
 import type { Project, Table } from "../project/schema";
 import { moveColumn, putColumn, putInKey, removeColumn, removeJoin, takeFromKey } from "./columns";
+import { renameCopies, retypeCopies } from "./copies";
 import type { Edit } from "./edit";
 import { followTable } from "./queries";
 import {
@@ -45,7 +46,10 @@ function apply(project: Project, edit: Edit): unknown {
     case "renameSource":
       return renameSource(project, edit);
     case "followColumn":
+      renameCopies(project, edit);
       return followColumn(project, edit);
+    case "followType":
+      return retypeCopies(project, edit);
     case "removeSource":
       return removeSource(project, edit.name);
     case "addTable":

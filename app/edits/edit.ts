@@ -24,8 +24,10 @@ export type Edit =
   | { kind: "removeConnection"; name: string }
   | { kind: "putSource"; name: string; source: Source }
   | { kind: "renameSource"; name: string; to: string }
-  /** Follows a new name that the source has given a column, in every expression. */
+  /** Follows a new name that the source has given a column, in expressions and in its copies. */
   | { kind: "followColumn"; source: string; column: string; to: string }
+  /** Follows a new type that the source has given a column, in the copies that had its old one. */
+  | { kind: "followType"; source: string; column: string; was: string; to: string }
   | { kind: "removeSource"; name: string }
   | { kind: "addTable"; name: string; table: Table }
   /** Adds the table, or replaces the one of that name. */

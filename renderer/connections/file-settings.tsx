@@ -176,14 +176,19 @@ type Listed = NonNullable<Source["columns"]>[number];
 export function FileColumn({ name, source, description, index, change }: ColumnProps) {
   const { columns, file } = description;
   const column = columns[index];
+  // Only the columns of delimited text are told by their place, so that they can be renamed.
+  const placed = file?.header !== undefined;
+  // While the file is read again, the description still has the names from before.
   const listed = columns.map(
-    (each): Listed => source.columns?.find((one) => one.name === each.name) ?? { name: each.name },
+    (each, at): Listed =>
+      source.columns?.find((one) => one.name === each.name) ??
+      (placed && source.columns?.length === columns.length ? source.columns[at] : undefined) ?? {
+        name: each.name,
+      },
   );
   const own = listed[index];
   if (!column || !own) return null;
 
-  // Only the columns of delimited text are told by their place, so that they can be renamed.
-  const placed = file?.header !== undefined;
   function set(part: Partial<Listed>, ...more: Edit[]) {
     const all = listed.map((one) => (one === own ? { ...one, ...part } : one));
     const said = all.filter(({ type, pattern, decimal }) => type ?? pattern ?? decimal);
@@ -192,6 +197,7 @@ export function FileColumn({ name, source, description, index, change }: ColumnP
   const found = file?.encoding
     ? `${column.structure ? column.type : column.cqlType} (detected)`
     : column.type;
+  const was = own.type ?? column.cqlType;
   const dated = column.cqlType === "date" || column.cqlType === "timestamp";
   const marked = own.decimal ?? column.doubt?.setting === "decimal";
   return (
@@ -215,7 +221,11 @@ export function FileColumn({ name, source, description, index, change }: ColumnP
         label={`Type of column ${index + 1}`}
         value={own.type ?? ""}
         options={[["", own.type ? "Detect" : found], ...CQL_TYPES]}
-        onChange={(type) => set({ type: type || undefined })}
+        onChange={(to) =>
+          to && was
+            ? set({ type: to }, { kind: "followType", source: name, column: own.name, was, to })
+            : set({ type: to || undefined })
+        }
       />
       {marked ? (
         <Choice<DecimalMark>

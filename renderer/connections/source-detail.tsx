@@ -1,4 +1,5 @@
 import { Table2, Trash2 } from "lucide-react";
+import { useState } from "react";
 import { isNumberType } from "../../app/cql/types";
 import type { Description } from "../../app/design";
 import { sourceFor } from "../../app/model/mapping";
@@ -8,7 +9,7 @@ import { Waiting } from "../parts/empty";
 import { Text } from "../parts/fields";
 import { Grid } from "../parts/grid";
 import { ProblemBanner } from "../parts/problem-banner";
-import { useDescription } from "../stores/catalog";
+import { type Known, useDescription } from "../stores/catalog";
 import { edit, useProject } from "../stores/project";
 import { choose } from "../stores/tree";
 import { DatabaseSettings } from "./database-settings";
@@ -16,12 +17,27 @@ import { type Change, FileColumn, FileSettings, Patterns } from "./file-settings
 
 const ZONES = Intl.supportedValuesOf("timeZone");
 
+/**
+ * Once a file's columns are listed, its last description stands in while it is read again or cannot
+ * be. So the fields above its columns keep the focus, and a mistake in one can be mended there.
+ */
+function useSteadyDescription(source: Source): Known<Description> {
+  const { value, problem } = useDescription(source);
+  const [last, setLast] = useState<{ file: string; value: Description }>();
+  const file = JSON.stringify([source.connection, source.path]);
+  if (value && value !== last?.value) setLast({ file, value });
+  return {
+    problem,
+    value: value ?? (source.columns && last?.file === file ? last.value : undefined),
+  };
+}
+
 /** A table or file with its first rows. Changing how it is read makes it a source of the project. */
 export function SourceDetail({ chosen }: { chosen: Source }) {
   const project = useProject();
   const { name, edits: adding } = sourceFor(project, chosen);
   const source = project.sources[name] ?? chosen;
-  const { value: description, problem } = useDescription(source);
+  const { value: description, problem } = useSteadyDescription(source);
   const change: Change = (settings, ...more) => {
     const changed = { ...source, ...settings };
     const moved =

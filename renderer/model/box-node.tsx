@@ -1,10 +1,11 @@
 import type { Node, NodeProps } from "@xyflow/react";
-import { Database, Table2, X } from "lucide-react";
+import { Database, Settings2, Table2, X } from "lucide-react";
 import { memo } from "react";
 import type { Box, DiagramRow } from "../../app/model/diagram";
 import type { Place } from "../../app/model/place";
 import { IconButton } from "../parts/fields";
 import { currentProject, edit } from "../stores/project";
+import { showSource } from "../stores/tree";
 import { select, selectTable, useView } from "../stores/view";
 import { type Cargo, draggable, useDrop } from "./dragging";
 import { addColumnFrom, dropSource, joinColumns } from "./gestures";
@@ -51,6 +52,13 @@ export const BoxView = memo(function BoxView({
         {...(source && draggable({ kind: "source", source }))}
       >
         <Icon /> <strong className="cut">{name}</strong>
+        {source && (
+          <IconButton
+            label={`Rows and settings of ${name}`}
+            Icon={Settings2}
+            onClick={() => showSource(name, source)}
+          />
+        )}
         {source && idle && (
           <IconButton
             label={`Remove the source ${name}`}

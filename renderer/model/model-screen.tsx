@@ -157,7 +157,7 @@ function Board({ table }: { table: string | undefined }) {
         </Empty>
       ) : (
         <Empty title="Start with your data" Icon={Workflow}>
-          Connect to Oracle, HDFS, Cassandra or a folder of files.
+          Connect to Oracle, HDFS, Azure Blob, HBase, Cassandra or a folder of files.
           <button className="button primary" onClick={() => perform("addConnection")}>
             <Plus /> Connect to a source…
           </button>

@@ -12,8 +12,10 @@ import { Empty, Waiting } from "../parts/empty";
 import { Grid } from "../parts/grid";
 import { ProblemBanner } from "../parts/problem-banner";
 import { Plan } from "../sql/plan";
+import { useDescription } from "../stores/catalog";
 import { loadPreview, usePreview } from "../stores/preview";
-import { useProjectStore } from "../stores/project";
+import { useProject, useProjectStore } from "../stores/project";
+import { showSource } from "../stores/tree";
 import { FixableFindings } from "./fixable-findings";
 
 /** The selected table's real rows, its findings, its CQL and its plan. They follow each edit. */
@@ -53,6 +55,7 @@ export function Results({ name }: { name: string }) {
           {result && ledgerText(result.table.ledger)}
         </span>
       </header>
+      <UnnamedColumns table={name} />
       {result?.sample && (
         <div className="banner plain">
           <div>{result.sample}</div>
@@ -94,6 +97,23 @@ export function Results({ name }: { name: string }) {
         {connected ? <Plan table={name} /> : lacking}
       </Tabs.Content>
     </Tabs.Root>
+  );
+}
+
+/** Leads to where the columns of a file without a header are named. */
+function UnnamedColumns({ table }: { table: string }) {
+  const { tables, sources } = useProject();
+  const from = tables[table]?.from ?? "";
+  const source = sources[from];
+  const header = useDescription(source).value?.file?.header;
+  if (!source || source.columns || header !== false) return null;
+  return (
+    <div className="banner plain">
+      <div>{from} has no header, so its columns are numbered.</div>
+      <button className="button small" onClick={() => showSource(from, source)}>
+        Name the columns
+      </button>
+    </div>
   );
 }
 

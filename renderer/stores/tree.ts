@@ -1,5 +1,6 @@
 import { create } from "zustand";
 import type { Source } from "../../app/project/schema";
+import { show } from "./view";
 
 /** A connection, or something inside it. */
 export interface TreeSpot {
@@ -25,6 +26,12 @@ export const useTree = create<Tree>(() => ({ toggled: new Map() }));
 export const idOf = ({ connection, folder }: TreeSpot) => JSON.stringify([connection, ...folder]);
 export const forgetTree = () => useTree.setState({ toggled: new Map() }, true);
 export const choose = (chosen: Chosen) => useTree.setState({ chosen });
+
+/** Opens the Connections screen on a source: its first rows, and how it is read. */
+export function showSource(name: string, source: Source): void {
+  choose({ id: name, connection: source.connection, source });
+  show("connections");
+}
 
 export function setOpen(id: string, open: boolean): void {
   useTree.setState(({ toggled }) => ({ toggled: new Map(toggled).set(id, open) }));
