@@ -1,6 +1,6 @@
 import { Failure, certain } from "../../app/failure";
 import { splitTableName } from "../../app/names";
-import { connectionOf, sourcesOf } from "../../app/project/connections";
+import { connectionOf, isCassandra, sourcesOf } from "../../app/project/connections";
 import { listed } from "../../app/words";
 import type { Run } from "../run";
 import { type Cluster, clusterOf } from "./cluster";
@@ -34,9 +34,8 @@ export async function vetClearing(target: Cluster, run: Run): Promise<void> {
 async function reads(name: string, table: string, target: Cluster, run: Run): Promise<boolean> {
   const { project } = run.job;
   const source = certain(project.sources[name], name);
-  const { kind } = connectionOf(project, source.connection);
   const parts = splitTableName(source.table ?? "");
-  if (!parts || (kind !== "cassandra" && kind !== "local")) return false;
+  if (!parts || !isCassandra(connectionOf(project, source.connection))) return false;
   const same = (one: string, other: string) => one.toLowerCase() === other.toLowerCase();
   const { keyspace } = project.target;
   if (!same(parts.table.text, table) || !same(parts.schema?.text ?? keyspace, keyspace))

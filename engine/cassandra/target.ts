@@ -1,6 +1,3 @@
-import { randomBytes } from "node:crypto";
-import { setTimeout as pause } from "node:timers/promises";
-import { type LaidColumn, userTypesOf } from "../../app/cql/layout";
 import {
   cqlTableName,
   createKeyspace,
@@ -11,17 +8,17 @@ import {
 import { Failure, at } from "../../app/failure";
 import type { Replication } from "../../app/project/schema";
 import type { Report } from "../../app/report";
-import { figure, listed } from "../../app/words";
+import { figure } from "../../app/words";
 import type { PlannedTable } from "../plan/plan";
 import type { Run } from "../run";
 import { clearingOf, vetClearing } from "./clearing";
 import { type Cluster, clusterOf, doing, nodesByDataCenter } from "./cluster";
 import { misfits } from "./fit";
 import { type LiveTable, keyspacesOf, liveTable } from "./live-schema";
+import { chooseReplication } from "./replication";
 import type { Scan } from "./scan";
+import { changeSchema, rehearse } from "./schema-changes";
 import { typeChanges } from "./user-types";
-
-const AGREEMENT_PATIENCE_MS = 60_000;
 
 export interface Target {
   readonly cluster: Cluster;
@@ -147,28 +144,6 @@ async function inspect(
   };
 }
 
-/**
- * Creates a table under another name and drops it, so that Cassandra refuses what it will refuse
- * before any data is gone. The user types are not yet as they will be, so their columns are blobs.
- */
-async function rehearse(
-  { name, layout, compaction }: PlannedTable,
-  cluster: Cluster,
-  keyspace: string,
-) {
-  const trial = `widerow_trial_${randomBytes(4).toString("hex")}`;
-  const columns = layout.columns.map((column): LaidColumn =>
-    userTypesOf([column]).length > 0 ? { ...column, cql: "blob" } : column,
-  );
-  const what = `Nothing was emptied or dropped, since a trial of creating ${keyspace}.${name}`;
-  await changeSchema(
-    cluster,
-    what,
-    createTable(keyspace, trial, { ...layout, columns }, compaction),
-  );
-  await changeSchema(cluster, what, `DROP TABLE IF EXISTS ${cqlTableName(keyspace, trial)}`);
-}
-
 function requireFit(
   { name, layout, ttl, preserved, compaction }: PlannedTable,
   live: LiveTable,
@@ -189,43 +164,8 @@ function requireFit(
   }
 }
 
-/** By default three replicas in each data centre, or as many as it has nodes. */
-function chooseReplication(
-  stated: Replication | undefined,
-  nodes: Map<string, number>,
-): Replication {
-  if (!stated) {
-    const replicas = [...nodes].map(([centre, count]) => [centre, Math.min(count, 3)] as const);
-    return { class: "NetworkTopologyStrategy", ...Object.fromEntries(replicas) };
-  }
-  const all = [...nodes.values()].reduce((sum, count) => sum + count, 0);
-  for (const [centre, replicas] of Object.entries(stated).filter(([key]) => key !== "class")) {
-    const available = centre === "replication_factor" ? all : (nodes.get(centre) ?? 0);
-    if (Number(replicas) === 0 || available > Number(replicas) / 2) continue;
-    const has = listed([...nodes].map(([name, count]) => `${count} in ${name}`));
-    const message = `A quorum of "${centre}": ${replicas} cannot be met: the cluster's nodes are ${has}.`;
-    const hint = "Correct the replication, or leave it out to get one that suits the cluster.";
-    throw new Failure("schema", message, { place: "target.replication", hint });
-  }
-  return stated;
-}
-
 function sameSettings(existing: Replication, stated: Replication): boolean {
   // Cassandra lists a class with its package.
   const plain = (value: unknown) => String(value).replace(/^org\..*\./, "");
   return Object.entries(stated).every(([key, value]) => plain(existing[key]) === plain(value));
-}
-
-async function changeSchema(cluster: Cluster, what: string, cql: string): Promise<void> {
-  await doing("target", what, async () => {
-    await cluster.query(cql, [], { prepare: false });
-    const metadata = cluster.client.metadata as unknown as {
-      checkSchemaAgreement(): Promise<boolean>;
-    };
-    const deadline = performance.now() + AGREEMENT_PATIENCE_MS;
-    while (!(await metadata.checkSchemaAgreement())) {
-      if (performance.now() > deadline) throw new Error("the nodes do not agree on the schema");
-      await pause(200, undefined, { signal: cluster.signal });
-    }
-  });
 }

@@ -1,5 +1,6 @@
 import { INSTANT, MOST_DIGITS } from "../expressions/operand";
 import type { ValueKind } from "../sources/source";
+import { PLAIN_NUMBER } from "../workspace/functions";
 import { matches } from "../workspace/sql";
 import type { Workspace } from "../workspace/workspace";
 
@@ -15,7 +16,6 @@ export interface Plain {
 
 /** Up to here every whole number is a BIGINT. */
 const BIGINT_DIGITS = 18;
-const DECIMAL = String.raw`-?[1-9]\d*(?:\.\d+)?|0(?:\.\d+)?|-0\.\d*[1-9]\d*`;
 const MOMENT = String.raw`\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d{1,6})?`;
 
 /** The first rows of a table, which rule most readings out at little cost. */
@@ -53,7 +53,7 @@ export async function plainly(
   if (kind === "number") {
     const point = `strpos(${text} || '.', '.')`;
     const { before = Infinity, after = 0 } =
-      (await holds(matches(text, DECIMAL), {
+      (await holds(matches(text, PLAIN_NUMBER), {
         before: `max(${point} - 1 - starts_with(${text}, '-')::INTEGER)`,
         after: `greatest(0, max(strlen(rtrim(${text}, '0')) - ${point}))`,
       })) ?? {};

@@ -44,14 +44,14 @@ export const TIME_PATTERNS = {
 } as const;
 
 /** Most numbers are already plain, and those need not leave DuckDB's threads. */
-const PLAIN = String.raw`-?[1-9]\d*(?:\.\d+)?|0(?:\.\d+)?|-0\.\d*[1-9]\d*`;
+export const PLAIN_NUMBER = String.raw`-?[1-9]\d*(?:\.\d+)?|0(?:\.\d+)?|-0\.\d*[1-9]\d*`;
 
 const MACROS = [
   // Plain notation, with the digits after the point that the text has.
-  `wr_decimal(t) AS CASE WHEN ${matches("t", PLAIN)} THEN t ELSE wr_plain(t) END`,
+  `wr_decimal(t) AS CASE WHEN ${matches("t", PLAIN_NUMBER)} THEN t ELSE wr_plain(t) END`,
   // Takes plain notation, and gives the one text of that value.
   `wr_strip(t) AS CASE WHEN contains(t, '.') THEN rtrim(rtrim(t, '0'), '.') ELSE t END`,
-  `wr_number(t) AS CASE WHEN ${matches("t", PLAIN)} THEN wr_strip(t) ELSE wr_canonical(t) END`,
+  `wr_number(t) AS CASE WHEN ${matches("t", PLAIN_NUMBER)} THEN wr_strip(t) ELSE wr_canonical(t) END`,
   `wr_local(t) AS CASE WHEN ${matches("t", TIME_PATTERNS.local)} THEN TRY_CAST(t AS TIMESTAMP) END`,
   `wr_offset(t) AS regexp_replace(regexp_extract(t, '${OFFSET}$'), '[ :A-Z]', '', 'g')`,
   `wr_minutes(o) AS CASE WHEN o = '' THEN 0 ELSE
