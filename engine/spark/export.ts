@@ -1,21 +1,14 @@
 import { userTypesOf } from "../../app/cql/layout";
 import { createType, schemaText } from "../../app/cql/text";
-import { certain } from "../../app/failure";
-import {
-  connectionOf,
-  secretVariable,
-  sourcesOf,
-  usedConnections,
-} from "../../app/project/connections";
+import { connectionOf, secretVariable, usedConnections } from "../../app/project/connections";
 import { needsSecret } from "../../app/project/logins";
-import { nestsIn } from "../../app/project/nests";
-import type { Project } from "../../app/project/schema";
 import type { SparkExport } from "../../app/spark/calls";
 import { type Planning, makePlan } from "../plan/plan";
 import { call, pythonText, tuple } from "./python";
 import { Refusals } from "./refusals";
 import { runtimeText } from "./runtime";
-import { connectionWritten, sourceWritten, vetConnection, vetSource } from "./sources";
+import { vetSettings } from "./settings";
+import { connectionWritten, sourceWritten } from "./sources";
 import { TableWriter } from "./tables";
 
 const PACKAGES = {
@@ -33,70 +26,6 @@ The project's own plan is PLAN, at the end of this file. All before it is the sa
 For the options, run it with --help.
 """`;
 
-/** What is refused without asking any source. */
-function vetProject(project: Project, refusals: Refusals): void {
-  const { tables, sources, target } = project;
-  refusals.allowOnly("project", project, [
-    "format",
-    "name",
-    "connections",
-    "sources",
-    "target",
-    "tables",
-    "types",
-    "queries",
-  ]);
-  refusals.allowOnly("target", target, ["connection", "keyspace", "replication"]);
-  for (const name of usedConnections(project))
-    vetConnection(name, connectionOf(project, name), refusals);
-  for (const [name, table] of Object.entries(tables)) {
-    const place = `tables.${name}`;
-    const nests = nestsIn(table.columns);
-    refusals.allowOnly(place, table, [
-      "from",
-      "joins",
-      "where",
-      "columns",
-      "partitionKey",
-      "clustering",
-      "duplicates",
-      "keepParents",
-      "ttl",
-      "compaction",
-      "accept",
-    ]);
-    const parts = [
-      [
-        nests,
-        [
-          "source",
-          "as",
-          "on",
-          "joins",
-          "where",
-          "collection",
-          "frozen",
-          "key",
-          "typeName",
-          "orderBy",
-          "fields",
-        ],
-      ],
-      [[table, ...nests].flatMap(({ joins }) => joins), ["source", "as", "kind", "on"]],
-      [
-        [...table.columns, ...nests.flatMap(({ fields }) => fields)],
-        ["name", "type", "value", "static", "nest"],
-      ],
-      [[table.duplicates ?? {}], ["keep", "by"]],
-      [[table.ttl ?? {}], ["seconds", "from"]],
-    ] as const;
-    for (const [all, allowed] of parts)
-      for (const part of all) refusals.allowOnly(place, part, allowed);
-    for (const source of sourcesOf(table))
-      vetSource(source, certain(sources[source], source), refusals);
-  }
-}
-
 /** Writes the job for a project, from the plan of a local run. It reads no row. */
 export async function exportToSpark(
   planning: Planning,
@@ -105,7 +34,7 @@ export async function exportToSpark(
   const { project } = planning.job;
   const { keyspace, replication, connection: target } = project.target;
   const refusals = new Refusals();
-  vetProject(project, refusals);
+  vetSettings(project, refusals);
   if (refusals.found.length > 0) return { refusals: refusals.found };
 
   const plan = await makePlan(planning);

@@ -10,7 +10,7 @@ type Call = { readonly name: string; readonly args: Args };
 const MANY = 1000;
 
 /** The least and the most arguments of each. */
-export const FUNCTIONS: Readonly<Record<string, readonly [number, number]>> = {
+const FUNCTIONS: Readonly<Record<string, readonly [number, number]>> = {
   "+": [1, 2],
   "-": [1, 2],
   "*": [2, 2],
@@ -68,7 +68,7 @@ export const FUNCTIONS: Readonly<Record<string, readonly [number, number]>> = {
   try_strptime: [2, 2],
 };
 
-export const AGGREGATES = [
+const AGGREGATES = [
   "count",
   "count_star",
   "sum",

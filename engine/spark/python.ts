@@ -39,7 +39,7 @@ export const constant = (name: "NULL" | "NOW"): Python => new Group(name, [], ""
 export const tuple = (...items: [Python, Python, ...Python[]]) => call("", items);
 
 /** Escapes all that an editor would hide or reorder, so that a reviewer sees what runs. */
-export function quoted(text: string): string {
+function quoted(text: string): string {
   const quote = text.includes('"') && !text.includes("'") ? "'" : '"';
   const escaped = text.replace(/[\\"'\p{C}\p{Zl}\p{Zp}]/gu, (character) => {
     if (character === "\n") return "\\n";

@@ -9,56 +9,13 @@ import { type PlannedSource, columnsOf } from "../plan/plan";
 import type { Access } from "../run";
 import { oracleName } from "../sources/oracle/session";
 import { filesReader } from "./files";
-import { requireZone } from "./functions";
 import { type Python, call } from "./python";
 import type { Refusals } from "./refusals";
 import { COLUMN_TYPES } from "./tables";
 
-const CONNECTION_SETTINGS: Partial<Record<Connection["kind"], readonly string[]>> = {
-  oracle: ["connect", "user"],
-  hdfs: ["url", "user"],
-  azure: ["account", "container", "endpoint", "anonymous"],
-  files: ["root"],
-  cassandra: ["hosts", "user", "dataCenter"],
-  local: [],
-};
-
-const SOURCE_SETTINGS = [
-  "connection",
-  "timeZone",
-  "table",
-  "parallel",
-  "splitBy",
-  "path",
-  "format",
-  "header",
-  "columns",
-  "delimiter",
-  "encoding",
-  "quote",
-  "escape",
-  "nullText",
-  "skipLines",
-];
-
 /** Of each source's kind of column, those whose text the job spells as the local reader does. */
 const KINDS =
   /^(detect|text|padded|number|integer|float|double|boolean|date|local|instant|moment|time|blob|uuid)$/;
-
-export function vetConnection(name: string, connection: Connection, refusals: Refusals): void {
-  const settings = CONNECTION_SETTINGS[connection.kind];
-  if (settings) refusals.allowOnly(`connections.${name}`, connection, ["kind", ...settings]);
-  else refusals.add(`connections.${name}`, `a connection of kind ${connection.kind}`);
-}
-
-export function vetSource(name: string, source: Source, refusals: Refusals): void {
-  const place = `sources.${name}`;
-  refusals.allowOnly(place, source, SOURCE_SETTINGS);
-  refusals.attempt(`${place}.timeZone`, () => requireZone(source.timeZone));
-  for (const [index, column] of (source.columns ?? []).entries()) {
-    refusals.allowOnly(`${place}.columns[${index}]`, column, ["name", "type", "pattern"]);
-  }
-}
 
 export async function connectionWritten(name: string, access: Access): Promise<Python> {
   const connection = connectionOf(access.job.project, name);
@@ -90,7 +47,9 @@ async function sparkAddress(name: string, connection: Connection, access: Access
     }
     case "cassandra":
       return connection.hosts.join(",");
-    default:
+    case "hbase":
+      throw new Error("HBase is refused before its address is needed");
+    case "local":
       access.notice(
         `${name}: the local Cassandra answers only on this machine, and only while Widerow runs it. Keep it up with: widerow local`,
       );

@@ -264,7 +264,7 @@ def main(plan: Plan) -> int:
             plan,
             arguments.command,
             now,
-            arguments.write_time or started,
+            started if arguments.write_time is None else arguments.write_time,
             bool(arguments.staging),
             notices,
         )
