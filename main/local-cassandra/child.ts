@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
 import { createWriteStream } from "node:fs";
 import { createInterface } from "node:readline";
 
@@ -46,7 +46,9 @@ export function startChild(program: string, args: readonly string[], options: Ch
   }
 
   const stop = () => {
-    child.kill();
+    // On Windows, ending the shell alone would leave running what it has started.
+    if (shell) execFile("taskkill", ["/pid", String(child.pid), "/t", "/f"], { windowsHide: true });
+    else child.kill();
     setTimeout(() => child.kill("SIGKILL"), GRACE_MS).unref();
   };
   if (signal.aborted) stop();
@@ -54,6 +56,7 @@ export function startChild(program: string, args: readonly string[], options: Ch
   const ended = new Promise<number | undefined>((resolve) => {
     child.on("error", (error) => (lastLine = error.message));
     child.on("close", (status) => {
+      signal.removeEventListener("abort", stop);
       watchdog?.kill("SIGKILL");
       log.end(() => resolve(status ?? undefined));
     });

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
-import { rename, rm, writeFile } from "node:fs/promises";
+import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { Failure } from "../../app/failure";
-import { inHome, privateFolder } from "../host/home";
+import { inHome, move, privateFolder, remove } from "../host/home";
 import { startChild } from "./child";
 
 const VERSION = "5.0.9";
@@ -32,7 +32,7 @@ export function hasJars(): boolean {
 /** Fetches through Maven, so that the user's own mirror and proxy settings apply. */
 export async function fetchJars(maven: string, signal: AbortSignal): Promise<void> {
   const folder = inHome("cassandra", "fetching");
-  await rm(folder, { recursive: true, force: true });
+  await remove(folder);
   await writeFile(join(await privateFolder(folder), "pom.xml"), POM);
   const goal = ["dependency:copy-dependencies", "-DoutputDirectory=jars", "-DincludeScope=runtime"];
   const log = inHome("cassandra", "maven.log");
@@ -42,6 +42,6 @@ export async function fetchJars(maven: string, signal: AbortSignal): Promise<voi
       hint: `Check the network, or the proxy in Maven's settings.xml. Its output is in ${log}.`,
     });
   }
-  await rename(join(folder, "jars"), inHome("cassandra", JARS));
-  await rm(folder, { recursive: true, force: true });
+  await move(join(folder, "jars"), inHome("cassandra", JARS));
+  await remove(folder);
 }

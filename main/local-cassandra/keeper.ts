@@ -1,12 +1,11 @@
 import { once } from "node:events";
-import { link, rm, writeFile } from "node:fs/promises";
 import { type AddressInfo, type Socket, createServer } from "node:net";
 import { Failure, problemOf } from "../../app/failure";
-import { inHome, jsonText, writeWhole } from "../host/home";
+import { inHome, jsonText, remove, writeWhole } from "../host/home";
 import { startChild } from "./child";
 import { fetchJars, hasJars } from "./jars";
 import { LOOPBACK, prepareLaunch } from "./launch";
-import { type Bulletin, type KeeperRecord, keeperFile } from "./lease";
+import { type Bulletin, type KeeperRecord, claimKeeper, keeperFile } from "./lease";
 import { findTools } from "./requirements";
 
 const FIRST_LEASE_PATIENCE_MS = 15_000;
@@ -43,20 +42,6 @@ class Holders {
   }
 }
 
-/** Linking is atomic, and fails if another keeper was first. */
-async function claim(record: KeeperRecord): Promise<boolean> {
-  const draft = `${keeperFile()}.${process.pid}`;
-  await writeFile(draft, jsonText(record));
-  try {
-    await link(draft, keeperFile());
-    return true;
-  } catch {
-    return false;
-  } finally {
-    await rm(draft);
-  }
-}
-
 async function runNode(holders: Holders, record: KeeperRecord): Promise<void> {
   const signal = holders.stopping;
   const { java, maven } = await findTools();
@@ -90,7 +75,7 @@ export async function keep(): Promise<void> {
   const signal = AbortSignal.timeout(FIRST_LEASE_PATIENCE_MS);
   const first = once(server, "connection", { signal }).catch(() => undefined);
   const record = { pid: process.pid, port: (server.address() as AddressInfo).port };
-  if (!(await claim(record))) return;
+  if (!(await claimKeeper(record))) return;
 
   for (const name of ["SIGTERM", "SIGINT", "SIGHUP"]) process.on(name, () => holders.stop());
   try {
@@ -98,5 +83,5 @@ export async function keep(): Promise<void> {
   } catch (error) {
     if (!holders.stopping.aborted) holders.announce({ problem: problemOf(error) });
   }
-  await rm(keeperFile(), { force: true });
+  await remove(keeperFile());
 }

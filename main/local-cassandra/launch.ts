@@ -2,7 +2,7 @@ import { randomInt } from "node:crypto";
 import { readFile, readdir, writeFile } from "node:fs/promises";
 import { createServer } from "node:net";
 import { pathToFileURL } from "node:url";
-import { certain } from "../../app/failure";
+import { Failure, certain } from "../../app/failure";
 import { inHome, privateFolder } from "../host/home";
 import { JARS } from "./jars";
 
@@ -49,8 +49,17 @@ async function freePort(last: number | undefined, taken?: number): Promise<numbe
   return port;
 }
 
+/** Java's own last word on a bad size is only that "a fatal exception has occurred". */
+function heapSize(): string {
+  const heap = process.env.WIDEROW_CASSANDRA_HEAP || "2g";
+  if (/^[1-9]\d*[kmgt]?$/i.test(heap)) return heap;
+  const message = `WIDEROW_CASSANDRA_HEAP is "${heap}", which Java does not take for a size.`;
+  throw new Failure("local-cassandra", message, { hint: "Write it as 2g or 1500m." });
+}
+
 /** Writes the node's settings, and returns its port and the arguments that start it. */
 export async function prepareLaunch(): Promise<{ port: number; args: string[] }> {
+  const heap = heapSize();
   const file = inHome("cassandra", "cassandra.yaml");
   const earlier = await readFile(file, "utf8").catch(() => "");
   const last = (name: string) => Number(new RegExp(`"${name}": (\\d+)`).exec(earlier)?.[1]);
@@ -86,7 +95,6 @@ export async function prepareLaunch(): Promise<{ port: number; args: string[] }>
     jars.find((jar) => jar.startsWith("jamm-")),
     "Cassandra's memory meter",
   );
-  const heap = process.env.WIDEROW_CASSANDRA_HEAP || "2g";
   const args = [
     // A heap that has to grow spends a first load on collecting garbage.
     ...["-Xms", "-Xmx"].map((bound) => bound + heap),

@@ -1,9 +1,9 @@
-import { readFile, stat } from "node:fs/promises";
+import { constants, copyFile, link, readFile, stat, writeFile } from "node:fs/promises";
 import { uptime } from "node:os";
 import { z } from "zod";
 import { problemSchema } from "../../app/failure";
 import { localStateSchema } from "../../app/host-contract";
-import { inHome } from "../host/home";
+import { inHome, jsonText, remove } from "../host/home";
 
 /**
  * A keeper process runs the local Cassandra for as long as anyone holds a lease, which is an open
@@ -14,8 +14,17 @@ import { inHome } from "../host/home";
 export const KEEPER_FLAG = "--keep-local-cassandra";
 
 /** What a keeper tells each holder, one line of JSON at a time. */
-export const bulletinSchema = z.union([localStateSchema, z.object({ problem: problemSchema })]);
+const bulletinSchema = z.union([localStateSchema, z.object({ problem: problemSchema })]);
 export type Bulletin = z.infer<typeof bulletinSchema>;
+
+/** Gives nothing for a line that no keeper of this version writes. */
+export function bulletinIn(line: string): Bulletin | undefined {
+  try {
+    return bulletinSchema.parse(JSON.parse(line));
+  } catch {
+    return undefined;
+  }
+}
 
 const keeperRecordSchema = z.object({
   pid: z.number(),
@@ -27,6 +36,23 @@ export type KeeperRecord = z.infer<typeof keeperRecordSchema>;
 /** Whoever creates this file is the keeper. */
 export function keeperFile(): string {
   return inHome("cassandra", "keeper.json");
+}
+
+/** False if another keeper was first. A link appears whole, but not every disk has links. */
+export async function claimKeeper(record: KeeperRecord): Promise<boolean> {
+  const draft = `${keeperFile()}.${record.pid}`;
+  await writeFile(draft, jsonText(record));
+  try {
+    await link(draft, keeperFile()).catch((error: NodeJS.ErrnoException) => {
+      if (error.code === "EEXIST") throw error;
+      return copyFile(draft, keeperFile(), constants.COPYFILE_EXCL);
+    });
+    return true;
+  } catch {
+    return false;
+  } finally {
+    await remove(draft);
+  }
 }
 
 /** The record, and whether it dates from before the machine started, when its pids meant others. */

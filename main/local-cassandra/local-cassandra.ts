@@ -1,16 +1,15 @@
 import { spawn } from "node:child_process";
 import { existsSync } from "node:fs";
-import { rm } from "node:fs/promises";
 import { type Socket, connect } from "node:net";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as pause } from "node:timers/promises";
 import { Failure, failureOf } from "../../app/failure";
 import type { LocalState } from "../../app/host-contract";
-import { inHome, privateFolder } from "../host/home";
+import { inHome, privateFolder, remove } from "../host/home";
 import { isAlive, withoutSecrets } from "../host/processes";
 import { LOOPBACK } from "./launch";
-import { KEEPER_FLAG, bulletinSchema, keeperFile, readKeeper } from "./lease";
+import { KEEPER_FLAG, bulletinIn, keeperFile, readKeeper } from "./lease";
 import { findTools } from "./requirements";
 
 const ATTEMPTS = 400;
@@ -69,22 +68,22 @@ export class LocalCassandra {
         if (address) return address;
       } else if (keeper.outdated || !keeper.javaPid || !isAlive(keeper.javaPid)) {
         // A killed keeper leaves its record. Its node must be gone before another opens the data.
-        await rm(keeperFile(), { force: true });
+        await remove(keeperFile());
       }
       await pause(RETRY_MS);
     }
-    throw new Failure("local-cassandra", "The local Cassandra did not start.", {
-      hint: `If no Widerow is running, delete ${keeperFile()} and try again.`,
-    });
+    if (!this.wanted) throw new Failure("interrupted", "The local Cassandra's start was stopped.");
+    throw stuck("The local Cassandra did not start.");
   }
 
   /** Gives nothing if the keeper went away before its node was up, as one that was stopping does. */
   private hold(port: number): Promise<string | undefined> {
     return new Promise((resolve, reject) => {
       const socket = connect(port, LOOPBACK);
+      let hasRun = false;
       const ended = new Promise((closed) => socket.on("close", closed)).then(() => {
-        if (this.state.kind === "running" || this.state.kind === "stopping")
-          this.address = undefined;
+        // Until then `address` is the attempt that is still under way.
+        if (hasRun) this.address = undefined;
         this.become({ kind: "stopped" });
         resolve(undefined);
       });
@@ -92,10 +91,18 @@ export class LocalCassandra {
       createInterface({ input: socket })
         .on("error", () => socket.destroy())
         .on("line", (line) => {
-          const bulletin = bulletinSchema.parse(JSON.parse(line));
+          const bulletin = bulletinIn(line);
+          if (!bulletin) {
+            socket.destroy();
+            return reject(
+              stuck(`Another program answers for the local Cassandra on port ${port}.`),
+            );
+          }
           if ("problem" in bulletin) return reject(failureOf(bulletin.problem));
           this.become(bulletin);
-          if (bulletin.kind === "running") resolve(bulletin.address);
+          if (bulletin.kind !== "running") return;
+          hasRun = true;
+          resolve(bulletin.address);
         });
     });
   }
@@ -105,6 +112,11 @@ export class LocalCassandra {
     this.state = state;
     this.onState(state);
   }
+}
+
+function stuck(message: string): Failure {
+  const hint = `If no Widerow is running, delete ${keeperFile()} and try again.`;
+  return new Failure("local-cassandra", message, { hint });
 }
 
 /** A desktop package cannot be run as plain Node, so there the keeper is the app, with no window. */

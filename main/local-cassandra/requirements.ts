@@ -1,6 +1,6 @@
 import { execFile } from "node:child_process";
 import { existsSync, readdirSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { basename, delimiter, join, resolve } from "node:path";
 import { promisify } from "node:util";
 import { Failure } from "../../app/failure";
 import { withoutSecrets } from "../host/processes";
@@ -20,24 +20,31 @@ export interface Tools {
   readonly maven?: string;
 }
 
+/** Whole paths, since a program is started in another folder. Windows allows quotes in its PATH. */
 function onPath(program: string): string[] {
-  const folders = [
-    ...(process.env.PATH ?? "").split(delimiter),
-    ...HOMEBREW.map((at) => `${at}/bin`),
-  ].filter(Boolean);
-  return folders.map((folder) => join(folder, program)).filter((path) => existsSync(path));
+  const folders = (process.env.PATH ?? "").split(delimiter).filter(Boolean);
+  return [...folders, ...HOMEBREW.map((at) => `${at}/bin`)]
+    .map((folder) => resolve(folder.replace(/^"(.*)"$/, "$1"), program))
+    .filter((path) => existsSync(path));
 }
 
 function installedIn(parent: string, ...inner: string[]): string[] {
-  const names = existsSync(parent) ? readdirSync(parent) : [];
-  return names.map((name) => join(parent, name, ...inner, "bin", JAVA));
+  try {
+    return readdirSync(parent).map((name) => join(parent, name, ...inner, "bin", JAVA));
+  } catch {
+    return [];
+  }
 }
 
 /** Many machines have a newer Java as their default, and a fitting one beside it. */
 function javaCandidates(): string[] {
   const { WIDEROW_JAVA, JAVA_HOME, ProgramFiles } = process.env;
-  if (WIDEROW_JAVA) return [WIDEROW_JAVA];
-  const usual = [...(JAVA_HOME ? [join(JAVA_HOME, "bin", JAVA)] : []), ...onPath(JAVA)];
+  if (WIDEROW_JAVA) {
+    return [basename(WIDEROW_JAVA) === WIDEROW_JAVA ? WIDEROW_JAVA : resolve(WIDEROW_JAVA)];
+  }
+  const usual = [...(JAVA_HOME ? [resolve(JAVA_HOME, "bin", JAVA)] : []), ...onPath(JAVA)];
+  // Maven finds its own Java in these two ways alone.
+  if (usual.length === 0) return [];
   const others = [
     ...installedIn("/usr/lib/jvm"),
     ...installedIn("/Library/Java/JavaVirtualMachines", "Contents", "Home"),
@@ -46,7 +53,7 @@ function javaCandidates(): string[] {
       ? WINDOWS_VENDORS.flatMap((name) => installedIn(join(ProgramFiles, name)))
       : []),
   ];
-  return usual.length > 0 ? [...usual, ...others] : [];
+  return [...usual, ...others];
 }
 
 async function versionOf(java: string): Promise<number | undefined> {
@@ -56,36 +63,47 @@ async function versionOf(java: string): Promise<number | undefined> {
   return version ? Number(version) : undefined;
 }
 
+/** The first Java that fits, or else the versions of those that do not. */
+async function findJava(): Promise<{ java?: string; unfit: number[] }> {
+  const unfit = new Set<number>();
+  for (const java of javaCandidates()) {
+    const version = await versionOf(java);
+    if (version === undefined) continue;
+    if (FITTING.includes(version)) return { java, unfit: [] };
+    unfit.add(version);
+  }
+  return { unfit: [...unfit] };
+}
+
 /** Finds what the local Cassandra needs, or fails with what to install. */
 export async function findTools(): Promise<Tools> {
-  const versions = new Set<number>();
-  let java: string | undefined;
-  for (const candidate of javaCandidates()) {
-    const version = await versionOf(candidate);
-    if (version !== undefined) versions.add(version);
-    if (version === undefined || !FITTING.includes(version)) continue;
-    java = candidate;
-    break;
-  }
+  const { java, unfit } = await findJava();
   const [maven] = onPath(MAVEN);
   const lacksMaven = !maven && !hasJars();
   if (java && !lacksMaven) return { java, maven };
 
-  const found = versions.size > 0 ? `only Java ${[...versions].join(" and ")} was` : "none was";
+  const found = unfit.length > 0 ? `only Java ${unfit.join(" and ")} was` : "none was";
   const needs = [
     ...(java ? [] : [`Java 11 or 17 (${found} found)`]),
     ...(lacksMaven ? ["Maven, to fetch it once (mvn is not on the PATH)"] : []),
   ];
-  const lacking = [...(java ? [] : ["java" as const]), ...(lacksMaven ? ["maven" as const] : [])];
-  throw new Failure("local-cassandra", `The local Cassandra needs ${needs.join(", and ")}.`, {
-    hint: howToInstall(lacking) + (java ? "" : " WIDEROW_JAVA can name a java that is elsewhere."),
-  });
+  const hint = [howToInstall(!java, lacksMaven), ...(java ? [] : [whereJavaIsSought()])].join(" ");
+  const message = `The local Cassandra needs ${needs.join(", and ")}.`;
+  throw new Failure("local-cassandra", message, { hint });
 }
 
-function howToInstall(lacking: readonly ("java" | "maven")[]): string {
+function howToInstall(lacksJava: boolean, lacksMaven: boolean): string {
   if (process.platform === "win32")
     return "Install what is missing, and add its bin folder to the PATH.";
   const [command, java] =
     process.platform === "darwin" ? ["brew", "openjdk@17"] : ["apt", "openjdk-17-jre-headless"];
-  return `Install with "${command} install ${lacking.map((name) => (name === "java" ? java : name)).join(" ")}".`;
+  const packages = [...(lacksJava ? [java] : []), ...(lacksMaven ? ["maven"] : [])];
+  return `Install with "${command} install ${packages.join(" ")}".`;
+}
+
+function whereJavaIsSought(): string {
+  const { WIDEROW_JAVA } = process.env;
+  return WIDEROW_JAVA
+    ? `Only ${WIDEROW_JAVA} was tried, since WIDEROW_JAVA names it. It must be the program, such as bin/${JAVA}.`
+    : "WIDEROW_JAVA can name a java that is elsewhere.";
 }
