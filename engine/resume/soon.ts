@@ -5,10 +5,12 @@ const DELAY_MS = 500;
 export class Soon {
   private timer: NodeJS.Timeout | undefined;
   private last: Promise<void> = Promise.resolve();
+  private over = false;
 
   constructor(private readonly save: () => Promise<void>) {}
 
   ask(): void {
+    if (this.over) return;
     this.timer ??= setTimeout(() => {
       this.last = this.last
         .then(() => {
@@ -32,6 +34,7 @@ export class Soon {
   }
 
   private async now(): Promise<void> {
+    this.over = true;
     clearTimeout(this.timer);
     await this.last;
     await this.save();
