@@ -1,12 +1,14 @@
 import type { CqlType } from "../../app/cql/types";
 import type { ProjectFile } from "../../app/project/schema";
 
+export type Rows = readonly (readonly (string | number)[])[];
+
 export interface Sample {
   readonly id: string;
   readonly story: string;
   readonly project: ProjectFile;
   /** Each file beside the project: its bytes, or the rows of a CSV file. */
-  files(): Readonly<Record<string, Buffer | readonly (readonly (string | number)[])[]>>;
+  files(): Readonly<Record<string, Buffer | Rows>>;
 }
 
 /** What every sample shares: it reads files beside it, and writes to the local Cassandra. */

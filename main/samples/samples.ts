@@ -4,11 +4,15 @@ import { Failure } from "../../app/failure";
 import { inHome, jsonText, privateFolder, writeWhole } from "../host/home";
 import { meters } from "./meters";
 import { orders } from "./orders";
+import type { Rows } from "./sample";
 import { staff } from "./staff";
-import { tradesSample } from "./trades";
+import { trades } from "./trades";
 import { weather } from "./weather";
 
-export const SAMPLES = [staff, weather, tradesSample, orders, meters];
+export const SAMPLES = [staff, weather, trades, orders, meters];
+
+/** No value of a sample needs quotes. */
+const csvText = (rows: Rows) => rows.map((row) => `${row.join(",")}\n`).join("");
 
 /** Writes the files of a sample that are not there, so edits are kept, and gives its project's path. */
 export async function installSample(id: string): Promise<string> {
@@ -16,18 +20,12 @@ export async function installSample(id: string): Promise<string> {
   if (!sample) throw new Failure("not-found", `There is no sample "${id}".`);
   const folder = await privateFolder(inHome("samples", id));
   const project = `${id}.widerow.json`;
-  const files = Object.entries(sample.files()).map(
-    ([name, rows]) =>
-      [
-        name,
-        Buffer.isBuffer(rows) ? rows : rows.map((row) => `${row.join(",")}\n`).join(""),
-      ] as const,
-  );
-  for (const [name, content] of [...files, [project, jsonText(sample.project)] as const]) {
+  const files = { ...sample.files(), [project]: Buffer.from(jsonText(sample.project)) };
+  for (const [name, content] of Object.entries(files)) {
     const path = join(folder, name);
     if (existsSync(path)) continue;
     await privateFolder(dirname(path));
-    await writeWhole(path, content);
+    await writeWhole(path, Buffer.isBuffer(content) ? content : csvText(content));
   }
   return join(folder, project);
 }

@@ -6,7 +6,7 @@ const TRADES = 400;
 /** The planted loss: each of these has the symbol, second and agent of the trade before it. */
 const SAME_KEY_AS_PREVIOUS = [40, 41, 205, 333];
 
-function trades() {
+function ticks() {
   const roll = dice(7);
   const symbols = Object.entries(PRICES);
   let [second, symbol, agent] = [0, 0, 0];
@@ -22,7 +22,7 @@ function trades() {
 
 const hour = { name: "hour", type: "timestamp", value: "date_trunc('hour', ticks.time)" };
 
-export const tradesSample: Sample = {
+export const trades: Sample = {
   id: "trades",
   story:
     "Trades are stored by the second, and summed by the hour. Four share their key with another.",
@@ -61,5 +61,5 @@ export const tradesSample: Sample = {
       },
     },
   }),
-  files: () => ({ "ticks.csv": [["symbol", "time", "agent", "price", "quantity"], ...trades()] }),
+  files: () => ({ "ticks.csv": [["symbol", "time", "agent", "price", "quantity"], ...ticks()] }),
 };
