@@ -59,6 +59,8 @@ def interval(unit: Operand, count: Operand) -> Operand:
 
 
 def time_arithmetic(operator: str, args: Sequence[Operand]) -> Operand:
+    if len(args) == 1:
+        raise misapplied(operator, args)
     left, right = args[::-1] if operator == "+" and args[1].is_moment else args
     if operator == "-" and left.type == right.type == "DATE":
         left, right = comparable(args)
