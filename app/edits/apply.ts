@@ -1,4 +1,4 @@
-import { freeName, singular, snakeCase } from "../model/naming";
+import { freeName, singular, snakeCase, typeNameOf } from "../model/naming";
 import { columnsOf, holderAt, keyNamesOf, tableAt } from "../model/place";
 import { nestsIn } from "../project/nests";
 import { parseProject } from "../project/parse";
@@ -6,16 +6,15 @@ import type { Project, Table } from "../project/schema";
 import { moveColumn, putColumn, putInKey, removeColumn, removeJoin, takeFromKey } from "./columns";
 import { renameCopies, retypeCopies } from "./copies";
 import type { Edit } from "./edit";
+import { renamed, without } from "./entries";
 import { followTable } from "./queries";
+import { refuse } from "./refuse";
 import {
   followColumn,
   putConnection,
-  refuse,
   removeConnection,
   removeSource,
   renameSource,
-  renamed,
-  without,
 } from "./sources";
 import { putType, removeType } from "./user-types";
 
@@ -84,6 +83,8 @@ function apply(project: Project, edit: Edit): unknown {
       const { joins } = holderAt(project, edit.place);
       return (joins[edit.index ?? joins.length] = edit.join);
     }
+    case "removeJoin":
+      return removeJoin(holderAt(project, edit.place), edit.index);
     case "putType":
       return putType(project, edit);
     case "removeType":
@@ -96,8 +97,6 @@ function apply(project: Project, edit: Edit): unknown {
       const rest = without(project.queries ?? {}, edit.name);
       return (project.queries = Object.keys(rest).length > 0 ? rest : undefined);
     }
-    case "removeJoin":
-      return removeJoin(holderAt(project, edit.place), edit.index);
   }
 }
 
@@ -119,10 +118,11 @@ function tidy(name: string, table: Table): void {
 function nameTypes(project: Project): void {
   const all = Object.values(project.tables).flatMap(({ columns }) => nestsIn(columns));
   for (const nest of all.filter(({ typeName, fields }) => !typeName && fields.length > 1)) {
-    nest.typeName = freeName(
-      singular(snakeCase(nest.source)),
-      all.flatMap(({ typeName }) => typeName ?? []),
-    );
+    const taken = [
+      ...Object.keys(project.types ?? {}),
+      ...all.flatMap((one) => one.typeName ?? []),
+    ];
+    nest.typeName = freeName(typeNameOf(singular(snakeCase(nest.source))), taken);
   }
 }
 
@@ -139,6 +139,7 @@ function sharing(before: Project, after: Project): Project {
     connections: kept(before.connections, after.connections),
     sources: kept(before.sources, after.sources),
     tables: Object.fromEntries(tables),
+    ...(after.types && { types: kept(before.types, after.types) }),
     ...(after.queries && { queries: kept(before.queries, after.queries) }),
   });
 }

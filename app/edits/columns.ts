@@ -5,8 +5,8 @@ import { type Holder, aliasOf, columnsOf, isNest } from "../model/place";
 import { usesAlias } from "../model/references";
 import { isNested } from "../project/nests";
 import type { Column, Table } from "../project/schema";
-import type { Edit } from "./edit";
-import { refuse } from "./sources";
+import type { EditOf } from "./edit";
+import { refuse } from "./refuse";
 
 function indexOf(holder: Holder, name: string): number {
   const index = columnsOf(holder).findIndex((column) => column.name === name);
@@ -41,7 +41,7 @@ export function takeFromKey(table: Table, name: string): void {
   table.clustering = table.clustering.filter((part) => part.column !== name);
 }
 
-export function putInKey(table: Table, edit: Extract<Edit, { kind: "putInKey" }>): void {
+export function putInKey(table: Table, edit: EditOf<"putInKey">): void {
   const { column, part } = edit;
   const own = certain(table.columns[indexOf(table, column)], column);
   if (isNested(own)) return refuse("A nested column cannot be part of a key.");

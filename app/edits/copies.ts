@@ -1,14 +1,12 @@
 import { snakeCase } from "../model/naming";
 import { type Holder, columnsOf, inputsOf } from "../model/place";
-import { plainReference } from "../model/references";
+import { plainReference, sameName } from "../model/references";
 import { nestsIn } from "../project/nests";
 import type { Project, ScalarColumn } from "../project/schema";
 import { putColumn } from "./columns";
-import type { Edit } from "./edit";
+import type { EditOf } from "./edit";
 
 /** A copy of a source's column follows its name and its type, unless it has been given its own. */
-
-type Of<Kind> = Extract<Edit, { kind: Kind }>;
 
 function copiesOf(project: Project, source: string, name: string): [Holder, ScalarColumn][] {
   const holders = Object.values(project.tables).flatMap((table) => [
@@ -16,20 +14,21 @@ function copiesOf(project: Project, source: string, name: string): [Holder, Scal
     ...nestsIn(table.columns),
   ]);
   return holders.flatMap((holder) => {
-    const aliases = inputsOf(holder)
-      .filter((input) => input.source === source)
-      .map(({ alias }) => alias.toLowerCase());
+    const inputs = inputsOf(holder).filter((input) => input.source === source);
     return columnsOf(holder).flatMap((column): [Holder, ScalarColumn][] => {
       if (!("value" in column)) return [];
-      const { alias = "", column: read } = plainReference(column.value) ?? {};
+      const read = plainReference(column.value);
       const copies =
-        aliases.includes(alias.toLowerCase()) && read?.toLowerCase() === name.toLowerCase();
+        sameName(read?.column, name) && inputs.some(({ alias }) => sameName(alias, read?.alias));
       return copies ? [[holder, column]] : [];
     });
   });
 }
 
-export function renameCopies(project: Project, { source, column, to }: Of<"followColumn">): void {
+export function renameCopies(
+  project: Project,
+  { source, column, to }: EditOf<"followColumn">,
+): void {
   const name = snakeCase(to);
   for (const [holder, copy] of copiesOf(project, source, column)) {
     const taken = columnsOf(holder).some((other) => other.name === name);
@@ -39,7 +38,7 @@ export function renameCopies(project: Project, { source, column, to }: Of<"follo
 
 export function retypeCopies(
   project: Project,
-  { source, column, was, to }: Of<"followType">,
+  { source, column, was, to }: EditOf<"followType">,
 ): void {
   for (const [, copy] of copiesOf(project, source, column)) if (copy.type === was) copy.type = to;
 }

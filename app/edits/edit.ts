@@ -52,10 +52,12 @@ export type Edit =
   | { kind: "takeFromKey"; table: string; column: string }
   /** Without `index`, a further join. */
   | { kind: "putJoin"; place: Place; join: Join; index?: number }
+  /** Takes the columns that use it along. */
+  | { kind: "removeJoin"; place: Place; index: number }
   | { kind: "putType"; name: string; type: DeclaredType; was?: string }
   | { kind: "removeType"; name: string }
   | { kind: "putQuery"; name: string; query: SavedQuery }
   | { kind: "renameQuery"; name: string; to: string }
-  | { kind: "removeQuery"; name: string }
-  /** Takes the columns that use it along. */
-  | { kind: "removeJoin"; place: Place; index: number };
+  | { kind: "removeQuery"; name: string };
+
+export type EditOf<Kind extends Edit["kind"]> = Extract<Edit, { kind: Kind }>;

@@ -1,4 +1,4 @@
-import { aliasText } from "../model/references";
+import { aliasText, sameName } from "../model/references";
 import type { SavedQuery } from "../project/query-schema";
 import type { Project } from "../project/schema";
 import type { QueryDesign } from "../queries/calls";
@@ -24,9 +24,6 @@ export function queriesReading(project: Project, source: string): string[] {
     .map(([name]) => name);
 }
 
-const same = (a: string | undefined, b: string | undefined) =>
-  a?.toLowerCase() === b?.toLowerCase();
-
 /** A table's name is rewritten only where it would no longer mean the source that it did `before`. */
 export function followSource(
   project: Project,
@@ -43,7 +40,9 @@ export function followSource(
       const all = alias === undefined ? tokensOf(query.sql) : [];
       for (const [index, token] of all.entries()) {
         const qualifies =
-          same(nameIn(token), path.at(-1)) && is(all[index + 1], ".") && !is(all[index - 1], ".");
+          sameName(nameIn(token), path.at(-1)) &&
+          is(all[index + 1], ".") &&
+          !is(all[index - 1], ".");
         if (qualifies && token.start !== tokens[0]?.start) changes.set([token], aliasText(meant));
       }
     }
@@ -65,7 +64,7 @@ export function followQueryColumn(
     const tokens = own.length > 0 ? tokensOf(query.sql) : [];
     const means = (token: Token, index: number) => {
       if (
-        !same(nameIn(token), column) ||
+        !sameName(nameIn(token), column) ||
         naming.includes(token.start) ||
         is(tokens[index + 1], "(", ".")
       )
@@ -76,7 +75,9 @@ export function followQueryColumn(
           !is(tokens[index - 1], "AS") &&
           !is(tokens[index - 2], "EXTRACT")
         );
-      return own.some(({ alias, path }) => same(alias ?? path.at(-1), nameIn(tokens[index - 2])));
+      return own.some(({ alias, path }) =>
+        sameName(alias ?? path.at(-1), nameIn(tokens[index - 2])),
+      );
     };
     const changes = tokens.filter(means).map((token) => [[token], aliasText(to)] as const);
     return { ...query, sql: withReplaced(query.sql, new Map(changes)) };

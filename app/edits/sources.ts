@@ -1,34 +1,17 @@
-import { Failure } from "../failure";
 import { type Holder, allInputsOf, columnsOf, isNest } from "../model/place";
-import { rewritten } from "../model/references";
+import { rewritten, sameName } from "../model/references";
 import { isNested } from "../project/nests";
 import type { Project } from "../project/schema";
 import { listed } from "../words";
-import type { Edit } from "./edit";
+import type { EditOf } from "./edit";
+import { renamed, without } from "./entries";
 import { rewriteExpressions } from "./expressions";
 import { followQueryColumn, followSource, queriesReading } from "./queries";
-
-type Of<Kind> = Extract<Edit, { kind: Kind }>;
-
-export function refuse(message: string): never {
-  throw new Failure("usage", message);
-}
-
-/** Keeps the entry's position, so that the project file changes by one line. */
-export function renamed<T>(record: Record<string, T>, name: string, to: string, what: string) {
-  if (name !== to && Object.hasOwn(record, to)) refuse(`There is a ${what} "${to}" already.`);
-  return Object.fromEntries(
-    Object.entries(record).map(([key, value]) => [key === name ? to : key, value]),
-  );
-}
-
-export function without<T>(record: Record<string, T>, name: string): Record<string, T> {
-  return Object.fromEntries(Object.entries(record).filter(([key]) => key !== name));
-}
+import { refuse } from "./refuse";
 
 export function putConnection(
   project: Project,
-  { name, connection, was }: Of<"putConnection">,
+  { name, connection, was }: EditOf<"putConnection">,
 ): void {
   if (was === undefined && Object.hasOwn(project.connections, name)) {
     refuse(`There is a connection "${name}" already.`);
@@ -61,9 +44,7 @@ export function removeSource(project: Project, name: string): void {
   project.sources = without(project.sources, name);
 }
 
-const same = (a: string | undefined, b: string) => a?.toLowerCase() === b.toLowerCase();
-
-export function renameSource(project: Project, { name, to }: Of<"renameSource">): void {
+export function renameSource(project: Project, { name, to }: EditOf<"renameSource">): void {
   const { sources } = project;
   project.sources = renamed(sources, name, to, "source");
   followSource(project, { sources }, name, to);
@@ -78,22 +59,25 @@ export function renameSource(project: Project, { name, to }: Of<"renameSource">)
     rewriteExpressions(table, (expression, inputs) => {
       const known = inputs.some(({ alias, source }) => alias === name && source === name);
       return rewritten(expression, (it) =>
-        known && same(it.alias, name) ? { ...it, alias: to } : undefined,
+        known && sameName(it.alias, name) ? { ...it, alias: to } : undefined,
       );
     });
     repoint(table);
   }
 }
 
-export function followColumn(project: Project, { source, column, to }: Of<"followColumn">): void {
+export function followColumn(
+  project: Project,
+  { source, column, to }: EditOf<"followColumn">,
+): void {
   followQueryColumn(project, source, column, to);
   for (const table of Object.values(project.tables)) {
     rewriteExpressions(table, (expression, inputs) =>
       rewritten(expression, (it) => {
         const ofSource = inputs.some(
-          (input) => input.source === source && same(it.alias, input.alias),
+          (input) => input.source === source && sameName(it.alias, input.alias),
         );
-        return ofSource && same(it.column, column) ? { ...it, column: to } : undefined;
+        return ofSource && sameName(it.column, column) ? { ...it, column: to } : undefined;
       }),
     );
   }

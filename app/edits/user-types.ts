@@ -1,16 +1,15 @@
 import { parseType } from "../cql/parse-type";
 import { type Structure, withMembers } from "../cql/structure";
 import { typeText } from "../cql/type-text";
-import type { DeclaredType, Project } from "../project/schema";
+import type { Project } from "../project/schema";
 import { typeUsesIn, usersOf } from "../project/user-types";
 import { listed } from "../words";
-import { refuse, renamed, without } from "./sources";
+import type { EditOf } from "./edit";
+import { renamed, without } from "./entries";
+import { refuse } from "./refuse";
 
 /** With `was`, the type gets another name, and all that use it follow. */
-export function putType(
-  project: Project,
-  { name, type, was = name }: { name: string; type: DeclaredType; was?: string },
-): void {
+export function putType(project: Project, { name, type, was = name }: EditOf<"putType">): void {
   let types = project.types ?? {};
   if (was !== name) {
     types = renamed(types, was, name, "type");

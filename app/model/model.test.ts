@@ -3,6 +3,7 @@ import { applyEdits } from "../edits/apply";
 import { parseProject } from "../project/parse";
 import { oneToOne } from "./mapping";
 import { snakeCase } from "./naming";
+import { nestedColumn } from "./nesting";
 import { inputsOf } from "./place";
 import { findRoute, joinByHand, joinsAlong } from "./relations";
 import { compactionWith, parseSpan } from "./storage";
@@ -113,6 +114,58 @@ describe("joins", () => {
         ],
       },
     ]);
+  });
+});
+
+describe("the user type of nested rows", () => {
+  const place = { table: "t", nest: [] };
+  const description = { columns: ["id", "a", "b"].map((name) => ({ name, cqlType: "int" })) };
+  const nesting = (source, types) => {
+    const project = parseProject(
+      JSON.stringify({
+        format: 1,
+        name: "Diary",
+        connections: { disk: { kind: "files" }, local: { kind: "local" } },
+        sources: {
+          p: { connection: "disk", path: "p.csv" },
+          [source]: { connection: "disk", path: "c.csv" },
+        },
+        target: { connection: "local", keyspace: "diary" },
+        types,
+        tables: {
+          t: {
+            from: "p",
+            columns: [{ name: "id", type: "int", value: "p.id" }],
+            partitionKey: ["id"],
+          },
+        },
+      }),
+      "test",
+    );
+    const column = nestedColumn(
+      project,
+      place,
+      { source, on: [["p.id", `${source}.id`]] },
+      description,
+    );
+    const add = { kind: "addColumn", place, column };
+    const unname = {
+      kind: "setNest",
+      place: { table: "t", nest: [source] },
+      settings: { typeName: undefined },
+    };
+    return [[add], [add, unname]].map(
+      (edits) => applyEdits(project, edits).tables.t.columns[1].nest.typeName,
+    );
+  };
+
+  test("is not named as one of CQL's own types", () => {
+    expect(nesting("dates")).toEqual(["date_type", "date_type"]);
+  });
+
+  test("is not named as a type that the project declares", () => {
+    const types = { visit: { fields: [{ name: "note", type: "text" }] } };
+    expect(nesting("visits", types)).toEqual(["visit_2", "visit_2"]);
   });
 });
 

@@ -1,3 +1,5 @@
+import { isTypeWord } from "../cql/types";
+
 const LONGEST_NAME = 48;
 
 /** `Order Total`, `orderTotal` and `ORDER_TOTAL` all become `order_total`. */
@@ -15,6 +17,12 @@ export function snakeWords(name: string): string {
 export function snakeCase(name: string): string {
   const words = snakeWords(name);
   return (/^[a-z]/.test(words) ? words : `c${words && "_"}${words}`).slice(0, LONGEST_NAME);
+}
+
+/** A name for a user type, which none of CQL's own types may have. */
+export function typeNameOf(hint: string): string {
+  const name = snakeCase(hint);
+  return isTypeWord(name) ? `${name}_type` : name;
 }
 
 /** `wanted`, or the first of `wanted_2`, `wanted_3` and so on that is not taken. */

@@ -3,7 +3,7 @@ import { Failure } from "../failure";
 import { DEEPEST_NESTING } from "../project/nests";
 import type { Join, NestedColumn, Project } from "../project/schema";
 import { columnNames, copiesOf } from "./mapping";
-import { freeName, singular, snakeCase } from "./naming";
+import { freeName, singular, snakeCase, typeNameOf } from "./naming";
 import { NewTypes } from "./new-types";
 import { type Place, columnsOf, holderAt } from "./place";
 import { means, plainReference, referenceText } from "./references";
@@ -40,7 +40,7 @@ export function nestedColumn(
       joins: [],
       collection: "list",
       frozen: true,
-      typeName: freeName(singular(name), types.names),
+      typeName: freeName(typeNameOf(singular(name)), types.names),
       fields: [...fields.values()],
       orderBy: order.map((column) => ({
         value: referenceText(alias, column, names),

@@ -1,11 +1,10 @@
 import { DEEPEST_TYPE } from "../cql/parse-type";
 import { type Structure, scalar, withMembers } from "../cql/structure";
 import { memberText, typeText } from "../cql/type-text";
-import { isTypeWord } from "../cql/types";
 import type { Edit } from "../edits/edit";
 import type { DeclaredType, Project } from "../project/schema";
 import { userTypesIn } from "../project/user-types";
-import { freeName, singular, snakeCase } from "./naming";
+import { freeName, singular, snakeCase, typeNameOf } from "./naming";
 
 /** Names the user types that copies of a source's columns need. One that fits is used again. */
 export class NewTypes {
@@ -22,13 +21,11 @@ export class NewTypes {
   }
 
   declare(hint: string, type: DeclaredType): string {
-    const plain = snakeCase(hint);
-    const wanted = isTypeWord(plain) ? `${plain}_type` : plain;
     const others = [...this.known].filter(
       ([, one]) => JSON.stringify(one) !== JSON.stringify(type),
     );
     const name = freeName(
-      wanted,
+      typeNameOf(hint),
       others.map(([taken]) => taken),
     );
     if (!this.known.has(name)) this.edits.push({ kind: "putType", name, type });

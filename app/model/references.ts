@@ -27,6 +27,11 @@ const isPlain = (name: string) => /^[A-Za-z_]\w*$/.test(name);
 const unquoted = (name: string) =>
   name.startsWith('"') ? name.slice(1, -1).replaceAll('""', '"') : name;
 
+/** DuckDB takes a name in any letter case. */
+export function sameName(a: string | undefined, b: string | undefined): boolean {
+  return a?.toLowerCase() === b?.toLowerCase();
+}
+
 export function aliasText(alias: string): string {
   return isPlain(alias) && !RESERVED.has(alias.toLowerCase()) ? alias : quoted(alias);
 }
@@ -52,7 +57,7 @@ export function referencesIn(expression: string): Reference[] {
 }
 
 export function usesAlias(expression: string, alias: string): boolean {
-  return referencesIn(expression).some((one) => one.alias?.toLowerCase() === alias.toLowerCase());
+  return referencesIn(expression).some((one) => sameName(one.alias, alias));
 }
 
 /** The reference that an expression is, if it is nothing more. */
@@ -62,7 +67,7 @@ export function plainReference(expression: string): Reference | undefined {
 }
 
 export function means({ alias, column }: Reference, input: string, columns: readonly string[]) {
-  if (alias !== undefined && alias.toLowerCase() !== input.toLowerCase()) return undefined;
+  if (alias !== undefined && !sameName(alias, input)) return undefined;
   return named(columns, column, String)[0];
 }
 

@@ -134,8 +134,11 @@ export function joinByHand(
 ): Edit[] | undefined {
   const holder = holderAt(project, place);
   const inputs = inputsOf(holder);
-  const rank = ({ source }: { source: string }) =>
-    inputs.findIndex((input) => input.source === source) >>> 0;
+  // A source that is not joined yet comes after all that are.
+  const rank = ({ source }: { source: string }) => {
+    const at = inputs.findIndex((input) => input.source === source);
+    return at < 0 ? inputs.length : at;
+  };
   const [near, far] = [...ends].sort((a, b) => rank(a) - rank(b));
   const nearInput = near && inputs[rank(near)];
   if (!near || !far || !nearInput) return undefined;

@@ -1,7 +1,7 @@
 import { Plus, X } from "lucide-react";
 import { useState } from "react";
 import type { Description } from "../../app/design";
-import { without } from "../../app/edits/sources";
+import { without } from "../../app/edits/entries";
 import type { Source } from "../../app/project/schema";
 import { CELL_ENCODINGS, type CellEncoding, MOST_SESSIONS } from "../../app/project/source-schema";
 import { IconButton, Input, Select, Text } from "../parts/fields";

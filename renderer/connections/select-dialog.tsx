@@ -1,5 +1,5 @@
 import { useState } from "react";
-import { refuse } from "../../app/edits/sources";
+import { refuse } from "../../app/edits/refuse";
 import { freeName } from "../../app/model/naming";
 import { readSelect } from "../../app/project/oracle-select";
 import { Dialog } from "../parts/dialog";
