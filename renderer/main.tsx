@@ -4,7 +4,7 @@ import "./base.css";
 import { StrictMode } from "react";
 import { createRoot } from "react-dom/client";
 import { certain } from "../app/failure";
-import { onKeyDown, perform } from "./commands";
+import { onKeyDown, performAfterTyping } from "./shortcuts";
 import { listenToHost } from "./host";
 import { Shell } from "./shell";
 import { noteProgress, useRun } from "./stores/run";
@@ -12,7 +12,7 @@ import { openPath, startSession, useSession } from "./stores/session";
 
 listenToHost((event) => {
   if (event.kind === "local") useSession.setState({ local: event.state });
-  else if (event.kind === "command") perform(event.id);
+  else if (event.kind === "command") performAfterTyping(event.id);
   else if (event.kind === "open") void openPath(event.path);
   else if (event.kind === "repair") useRun.setState({ proposal: event.tables });
   else noteProgress(event.progress);

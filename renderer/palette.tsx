@@ -2,7 +2,7 @@ import { Command } from "cmdk";
 import { COMMANDS, type CommandId } from "../app/commands";
 import { keysOf } from "./keys";
 import { useProjectStore } from "./stores/project";
-import { closeDialog, selectTable, show } from "./stores/view";
+import { closeDialog, showTable } from "./stores/view";
 
 export function Palette({
   ids,
@@ -38,12 +38,7 @@ export function Palette({
         {ids
           .filter((id) => id !== "palette")
           .map((id) => item(COMMANDS[id].label, () => onChoose(id), keysOf(id)))}
-        {Object.keys(tables ?? {}).map((name) =>
-          item(`Go to ${name}`, () => {
-            selectTable(name);
-            show("model");
-          }),
-        )}
+        {Object.keys(tables ?? {}).map((name) => item(`Go to ${name}`, () => showTable(name)))}
       </Command.List>
     </Command.Dialog>
   );

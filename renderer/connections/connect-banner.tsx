@@ -1,8 +1,7 @@
 import { Unplug } from "lucide-react";
 import { destinationsOf } from "../../app/project/connections";
 import { connect, useProject, useProjectStore } from "../stores/project";
-import { openDialog } from "../stores/view";
-import { PasswordDialog } from "./password-dialog";
+import { withPasswords } from "./password-dialog";
 
 /** A project may come from a stranger, so its addresses are shown before any is reached. */
 export function ConnectBanner() {
@@ -17,14 +16,7 @@ export function ConnectBanner() {
     <div className="banner plain connect">
       <Unplug />
       <div>Nothing has been read yet. This project names {places.join(", ")}.</div>
-      <button
-        className="button small primary"
-        onClick={() =>
-          locked.length > 0
-            ? openDialog(<PasswordDialog names={locked} then={connect} />)
-            : connect()
-        }
-      >
+      <button className="button small primary" onClick={() => withPasswords(locked, connect)}>
         Connect
       </button>
     </div>

@@ -10,40 +10,16 @@ import {
 } from "../../app/model/connection-form";
 import { freeName } from "../../app/model/naming";
 import { needsSecret } from "../../app/project/logins";
-import type { Connection } from "../../app/project/schema";
 import { callHost } from "../host";
 import { Dialog } from "../parts/dialog";
 import { Input, Select } from "../parts/fields";
-import { ProblemBanner } from "../parts/problem-banner";
+import { ProblemBanner, unplaced } from "../parts/problem-banner";
 import type { Known } from "../stores/catalog";
 import { commit, connect, useProject, useProjectStore } from "../stores/project";
 import { choose, idOf, setOpen } from "../stores/tree";
 import { ConnectionFields } from "./connection-fields";
+import { KINDS, KIND_OPTIONS } from "./kinds";
 import { keepSecret } from "./password-dialog";
-
-type Kind = Connection["kind"];
-
-export const KINDS: Readonly<Record<Kind, { label: string; address?: string; example?: string }>> =
-  {
-    oracle: {
-      label: "Oracle",
-      address: "Address",
-      example: "host:1521/service, a JDBC URL or an alias",
-    },
-    hdfs: { label: "HDFS", address: "Address", example: "webhdfs://namenode:9870" },
-    azure: {
-      label: "Azure Blob",
-      address: "Account",
-      example: "Its name, a connection string, a SAS URL or wasbs://…",
-    },
-    hbase: { label: "HBase", address: "Address", example: "Its REST gateway: http://host:8080" },
-    cassandra: { label: "Cassandra", address: "Hosts", example: "host:9042, other-host:9042" },
-    files: { label: "Files", address: "Folder", example: "Absolute, or from the project's folder" },
-    local: { label: "Local Cassandra" },
-  };
-const KIND_OPTIONS = Object.entries(KINDS).map(
-  ([kind, { label }]) => [kind as Kind, label] as const,
-);
 
 /** Adds a connection, or changes the one named `was`. */
 export function ConnectionDialog({ was }: { was?: string }) {
@@ -51,12 +27,12 @@ export function ConnectionDialog({ was }: { was?: string }) {
   const old = was === undefined ? undefined : connections[was];
   const [form, setForm] = useState(() => formOf(old));
   const [typedName, setName] = useState(was ?? "");
-  const [test, setTest] = useState<Known<string> | "testing">({});
+  // The result of a test holds only for the form as it was tested.
+  const [tested, setTested] = useState<{ form: ConnectionForm; result?: Known<string> }>();
+  const isTesting = tested?.form === form && !tested.result;
+  const test = tested?.form === form ? tested.result : undefined;
   const locked = useProjectStore((state) => state.locked.includes(was ?? ""));
-  const change = (part: Partial<ConnectionForm>) => {
-    setForm({ ...form, ...part });
-    setTest({});
-  };
+  const change = (part: Partial<ConnectionForm>) => setForm({ ...form, ...part });
 
   const { kind } = form;
   const { address, example } = KINDS[kind];
@@ -66,11 +42,13 @@ export function ConnectionDialog({ was }: { was?: string }) {
   const entered = () => ({ name: typedName.trim() || usualName, ...connectionFrom(form) });
 
   async function runTest() {
-    setTest("testing");
+    const end = (result: Known<string>) =>
+      setTested((now) => (now?.form === form ? { form, result } : now));
+    setTested({ form });
     try {
-      setTest({ value: (await callHost("testConnection", entered())).reached });
+      end({ value: (await callHost("testConnection", entered())).reached });
     } catch (error) {
-      setTest({ problem: { ...problemOf(error), place: undefined } });
+      end({ problem: unplaced(problemOf(error)) });
     }
   }
 
@@ -89,13 +67,8 @@ export function ConnectionDialog({ was }: { was?: string }) {
       title={was === undefined ? "Add a connection" : `Connection ${was}`}
       action={{ label: "Save", act: keep }}
       beside={
-        <button
-          type="button"
-          className="button apart"
-          disabled={test === "testing"}
-          onClick={runTest}
-        >
-          {test === "testing" ? "Testing…" : "Test"}
+        <button type="button" className="button apart" disabled={isTesting} onClick={runTest}>
+          {isTesting ? "Testing…" : "Test"}
         </button>
       }
     >
@@ -129,8 +102,8 @@ export function ConnectionDialog({ was }: { was?: string }) {
         change={change}
         keepsSecret={!!old && needsSecret(old) && !locked && isUnchanged}
       />
-      {test !== "testing" && test.problem && <ProblemBanner problem={test.problem} />}
-      {test !== "testing" && test.value && (
+      {test?.problem && <ProblemBanner problem={test.problem} />}
+      {test?.value && (
         <div className="banner good" role="status">
           <CircleCheck /> <div>{test.value}</div>
         </div>

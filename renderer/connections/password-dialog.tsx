@@ -8,6 +8,7 @@ import { Input } from "../parts/fields";
 import { forgetCatalog } from "../stores/catalog";
 import { useProject, useProjectStore } from "../stores/project";
 import { useSession } from "../stores/session";
+import { openDialog } from "../stores/view";
 
 export function useSecretsNote(): string {
   return useSession((session) => session.savesSecrets)
@@ -24,7 +25,15 @@ export async function keepSecret(
   forgetCatalog();
 }
 
-export function PasswordDialog({ names, then }: { names: readonly string[]; then(): void }) {
+/** Goes on at once, or once the passwords that these connections lack have been entered. */
+export function withPasswords(connections: readonly string[], then: () => void): void {
+  const { locked } = useProjectStore.getState();
+  const names = connections.filter((name) => locked.includes(name));
+  if (names.length > 0) openDialog(<PasswordDialog names={names} then={then} />);
+  else then();
+}
+
+function PasswordDialog({ names, then }: { names: readonly string[]; then(): void }) {
   const project = useProject();
   const [typed, setTyped] = useState<ReadonlyMap<string, string>>(new Map());
   const partsOf = (name: string) => secretParts(name, connectionOf(project, name));

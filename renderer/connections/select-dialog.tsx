@@ -16,7 +16,7 @@ export function SelectDialog({ connection }: { connection: string }) {
   const [asking, setAsking] = useState(false);
   const usualName = freeName("query", taken);
 
-  async function add() {
+  async function add(isShown: () => boolean) {
     const name = typedName.trim() || usualName;
     const { text, refusal } = readSelect(query);
     if (refusal) refuse(`The query ${refusal}.`);
@@ -24,6 +24,7 @@ export function SelectDialog({ connection }: { connection: string }) {
     const source = { connection, query: text, timeZone: "UTC" };
     setAsking(true);
     await ask("describe", { source }).finally(() => setAsking(false));
+    if (!isShown()) return;
     commit([{ kind: "putSource", name, source }]);
     choose({ id: name, connection, source });
   }

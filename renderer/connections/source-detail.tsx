@@ -8,12 +8,13 @@ import { addTableFrom } from "../model/gestures";
 import { Waiting } from "../parts/empty";
 import { Text } from "../parts/fields";
 import { Grid } from "../parts/grid";
-import { ProblemBanner } from "../parts/problem-banner";
+import { ProblemBanner, unplaced } from "../parts/problem-banner";
 import { type Known, useDescription } from "../stores/catalog";
 import { edit, useProject } from "../stores/project";
 import { choose } from "../stores/tree";
 import { DatabaseSettings } from "./database-settings";
-import { type Change, FileColumn, FileSettings, Patterns } from "./file-settings";
+import { FileColumn, Patterns } from "./file-column";
+import { type Change, FileSettings } from "./file-settings";
 
 const ZONES = Intl.supportedValuesOf("timeZone");
 
@@ -95,7 +96,7 @@ export function SourceDetail({ chosen }: { chosen: Source }) {
         <FileSettings source={source} detected={description?.file} change={change} />
       )}
       <DatabaseSettings source={source} description={description} change={change} />
-      {problem && <ProblemBanner problem={{ ...problem, place: undefined }} />}
+      {problem && <ProblemBanner problem={unplaced(problem)} />}
       {remarks.length > 0 && (
         <div className="remarks" role="region" aria-label="Notices" tabIndex={0}>
           {remarks.map((remark) => (

@@ -1,4 +1,3 @@
-import { useVirtualizer } from "@tanstack/react-virtual";
 import {
   ChevronDown,
   ChevronRight,
@@ -11,15 +10,16 @@ import {
   RotateCw,
   Table2,
 } from "lucide-react";
-import { type KeyboardEvent, useRef, useState } from "react";
+import { type KeyboardEvent, useState } from "react";
 import type { Source } from "../../app/project/schema";
 import { perform } from "../commands";
 import { draggable } from "../model/dragging";
-import { IconButton } from "../parts/fields";
-import { ProblemBanner } from "../parts/problem-banner";
+import { IconButton, SearchBox } from "../parts/fields";
+import { ProblemBanner, unplaced } from "../parts/problem-banner";
+import { useRowsInView } from "../parts/use-rows-in-view";
 import { useProject } from "../stores/project";
 import { choose, setOpen, useTree } from "../stores/tree";
-import { KINDS } from "./connection-dialog";
+import { KINDS } from "./kinds";
 import { type TreeRow, useTreeRows } from "./tree-rows";
 import "./connections.css";
 
@@ -33,14 +33,7 @@ export function SourceTree({ onOpen }: { onOpen?(source: Source): void }) {
   const rows = useTreeRows(search);
   const chosen = useTree((tree) => tree.chosen);
   const at = rows.findIndex(({ id }) => id === chosen?.id);
-  const scroller = useRef<HTMLDivElement>(null);
-  // eslint-disable-next-line react-hooks/incompatible-library -- nothing here is memoised
-  const window = useVirtualizer({
-    count: rows.length,
-    getScrollElement: () => scroller.current,
-    estimateSize: () => ROW_HEIGHT,
-    overscan: 10,
-  });
+  const { scroller, list } = useRowsInView(rows.length, ROW_HEIGHT);
   const problem = rows.find((row) => row.contents?.problem)?.contents?.problem;
 
   const pick = ({ id, connection, source }: TreeRow) => choose({ id, connection, source });
@@ -51,7 +44,7 @@ export function SourceTree({ onOpen }: { onOpen?(source: Source): void }) {
     const row = rows[index];
     if (!row) return;
     pick(row);
-    window.scrollToIndex(index);
+    list.scrollToIndex(index);
   }
 
   function onKeyDown(event: KeyboardEvent) {
@@ -73,7 +66,7 @@ export function SourceTree({ onOpen }: { onOpen?(source: Source): void }) {
     keys[event.key]?.();
   }
 
-  const visible = window.getVirtualItems();
+  const visible = list.getVirtualItems();
   return (
     <section className="pane source-tree" aria-label="Sources">
       <div className="pane-head">
@@ -85,13 +78,7 @@ export function SourceTree({ onOpen }: { onOpen?(source: Source): void }) {
         />
         <IconButton label="Add a connection" Icon={Plus} onClick={() => perform("addConnection")} />
       </div>
-      <input
-        type="search"
-        aria-label="Search the open folders"
-        placeholder="Search the open folders"
-        value={search}
-        onChange={(event) => setSearch(event.target.value)}
-      />
+      <SearchBox label="Search the open folders" value={search} onChange={setSearch} />
       <div
         className="rows"
         ref={scroller}
@@ -101,7 +88,7 @@ export function SourceTree({ onOpen }: { onOpen?(source: Source): void }) {
         aria-activedescendant={visible.some(({ index }) => index === at) ? `tree-${at}` : undefined}
         onKeyDown={onKeyDown}
       >
-        <div role="none" style={{ height: window.getTotalSize() }}>
+        <div role="none" style={{ height: list.getTotalSize() }}>
           {visible.map(({ index, start }) => {
             const row = rows[index];
             if (!row) return null;
@@ -139,7 +126,7 @@ export function SourceTree({ onOpen }: { onOpen?(source: Source): void }) {
           })}
         </div>
       </div>
-      {problem && <ProblemBanner problem={{ ...problem, place: undefined }} />}
+      {problem && <ProblemBanner problem={unplaced(problem)} />}
     </section>
   );
 }

@@ -5,7 +5,7 @@ import { problemOf } from "../../app/failure";
 import type { Project } from "../../app/project/schema";
 import { callHost } from "../host";
 import type { Known } from "../stores/catalog";
-import { saved, useProject, useProjectStore } from "../stores/project";
+import { isOpen, saved, useProject, useProjectStore } from "../stores/project";
 import { useSession } from "../stores/session";
 
 interface Entry extends Known<Catalog> {
@@ -37,7 +37,7 @@ export async function readCatalog(connection: string, unlessKnown = false): Prom
     (value) => ({ value }),
     (error: unknown) => ({ value: known?.value, problem: problemOf(error) }),
   );
-  if (useProjectStore.getState().path !== path) return;
+  if (!isOpen(path)) return;
   const stale = useCatalogs.getState()[key]?.stale;
   put(entry);
   if (stale) await readCatalog(connection);

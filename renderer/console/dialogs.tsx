@@ -4,10 +4,10 @@ import { indented } from "../../app/console/export";
 import type { Tab } from "../../app/console/kept";
 import type { ResultColumn } from "../../app/console/results";
 import { plural } from "../../app/words";
+import { copyText } from "../clipboard";
 import { Dialog } from "../parts/dialog";
 import { Input } from "../parts/fields";
 import { Value } from "../parts/values";
-import { copyText } from "../save-file";
 import { changeTab, closeTab } from "./tabs";
 
 interface DestroyProps {

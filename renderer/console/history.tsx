@@ -3,7 +3,7 @@ import { useState } from "react";
 import type { Past } from "../../app/console/kept";
 import { clipped } from "../../app/words";
 import { Empty } from "../parts/empty";
-import { IconButton } from "../parts/fields";
+import { IconButton, SearchBox } from "../parts/fields";
 import { useConsole } from "./tabs";
 
 const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: "short", timeStyle: "short" });
@@ -22,13 +22,7 @@ export function History({ onChoose }: { onChoose(past: Past): void }) {
   return (
     <>
       <div className="finder">
-        <input
-          type="search"
-          aria-label="Find a statement"
-          placeholder="Find a statement"
-          value={search}
-          onChange={(event) => setSearch(event.target.value)}
-        />
+        <SearchBox label="Find a statement" value={search} onChange={setSearch} />
         <IconButton
           label={search ? "Forget the statements found" : "Forget all statements"}
           Icon={Trash2}

@@ -1,19 +1,18 @@
-import { useVirtualizer } from "@tanstack/react-virtual";
 import {
   type KeyboardEvent,
   type MouseEvent,
   type PointerEvent,
   useEffect,
   useId,
-  useRef,
   useState,
 } from "react";
 import { useStore } from "zustand";
 import { delimited } from "../../app/console/export";
 import type { ResultColumn, ResultRow } from "../../app/console/results";
 import { clipped, figure } from "../../app/words";
+import { copyText } from "../clipboard";
+import { useRowsInView } from "../parts/use-rows-in-view";
 import { Value } from "../parts/values";
-import { copyText } from "../save-file";
 import { openDialog } from "../stores/view";
 import { CellDialog } from "./dialogs";
 import { type Rows, fetchMore } from "./rows";
@@ -41,18 +40,9 @@ export function ResultGrid({ store }: { store: Rows }) {
   const { columns, rows, total, more, fetching, problem } = useStore(store);
   const [dragged, setDragged] = useState<Readonly<Record<number, number>>>({});
   const [[anchor, focus], setRange] = useState<readonly [Cell, Cell]>([ORIGIN, ORIGIN]);
-  const scroller = useRef<HTMLDivElement>(null);
   const id = useId();
-  // eslint-disable-next-line react-hooks/incompatible-library -- nothing here is memoised
-  const window = useVirtualizer({
-    count: rows.length,
-    getScrollElement: () => scroller.current,
-    estimateSize: () => ROW_HEIGHT,
-    scrollMargin: ROW_HEIGHT,
-    scrollPaddingStart: ROW_HEIGHT,
-    overscan: 8,
-  });
-  const visible = window.getVirtualItems();
+  const { scroller, list } = useRowsInView(rows.length, ROW_HEIGHT, ROW_HEIGHT);
+  const visible = list.getVirtualItems();
   const wantsMore =
     more && !fetching && !problem && (visible.at(-1)?.index ?? 0) + FETCH_AHEAD >= rows.length;
   useEffect(() => {
@@ -71,11 +61,11 @@ export function ResultGrid({ store }: { store: Rows }) {
     const within = (index: number, count: number) => Math.max(0, Math.min(index, count - 1));
     const cell = { row: within(row, rows.length), column: within(column, columns.length) };
     setRange([extend ? anchor : cell, cell]);
-    window.scrollToIndex(cell.row);
+    list.scrollToIndex(cell.row);
     const { current: box } = scroller;
     const start = widths.slice(0, cell.column).reduce((sum, width) => sum + width, 0);
     const end = gutter + start + (widths[cell.column] ?? 0);
-    if (box) box.scrollLeft = Math.min(start, Math.max(box.scrollLeft, end - box.clientWidth));
+    box?.scrollTo({ left: Math.min(start, Math.max(box.scrollLeft, end - box.clientWidth)) });
   }
 
   function copy() {
@@ -159,7 +149,7 @@ export function ResultGrid({ store }: { store: Rows }) {
           </div>
         ))}
       </div>
-      <div role="rowgroup" style={{ height: window.getTotalSize() }}>
+      <div role="rowgroup" style={{ height: list.getTotalSize() }}>
         {visible.map(({ index: row }) => (
           <div
             key={row}

@@ -12,15 +12,15 @@ import type { Span } from "../../app/console/editing";
 import { delimited, heading } from "../../app/console/export";
 import type { Tab } from "../../app/console/kept";
 import { figure, plural } from "../../app/words";
+import { copyText } from "../clipboard";
 import { Empty, Waiting } from "../parts/empty";
 import { Menu } from "../parts/menu";
 import { ProblemBanner } from "../parts/problem-banner";
-import { copyText } from "../save-file";
 import { keysOf } from "../keys";
+import { exportRows } from "./export-rows";
 import { ResultGrid } from "./result-grid";
 import { type Rows, fetchMore } from "./rows";
 import type { Outcome } from "./runner";
-import { exportRows } from "./running";
 import { StepList, timeText } from "./step-list";
 import { type Step, useTabSession } from "./tabs";
 

@@ -1,16 +1,15 @@
 import type { Span } from "../../app/console/editing";
-import { type ExportFormat, writerOf } from "../../app/console/export";
 import type { Tab } from "../../app/console/kept";
 import { withoutPasswords } from "../../app/console/passwords";
 import { statementAt } from "../../app/console/statements";
 import { problemOf } from "../../app/failure";
-import { PasswordDialog } from "../connections/password-dialog";
-import { saveFile } from "../save-file";
-import { saved, useProjectStore } from "../stores/project";
+import { withPasswords } from "../connections/password-dialog";
+import { unplaced } from "../parts/problem-banner";
+import { saved } from "../stores/project";
 import { complain, openDialog } from "../stores/view";
 import { DestroyDialog } from "./dialogs";
-import { type Rows, rowsOf } from "./rows";
-import { type Page, PlacedFailure } from "./runner";
+import { rowsOf } from "./rows";
+import { PlacedFailure } from "./runner";
 import { runnerOf } from "./runners";
 import {
   type Step,
@@ -46,12 +45,7 @@ export function runInTab(whole: boolean, selection = activeSession().selection):
   const texts = steps.map(({ text }) => text);
 
   const start = () => void runSteps(tab, steps).catch(complain);
-  const logIn = () => {
-    const { locked } = useProjectStore.getState();
-    const names = runner.connections(tab, texts).filter((name) => locked.includes(name));
-    if (names.length > 0) openDialog(<PasswordDialog names={names} then={start} />);
-    else start();
-  };
+  const logIn = () => withPasswords(runner.connections(tab, texts), start);
   const drastic = texts.filter((text) => runner.destroys?.(text));
   if (drastic.length === 0) return logIn();
   openDialog(
@@ -84,7 +78,7 @@ async function runSteps(tab: Tab, planned: readonly Step[]): Promise<void> {
       const rows = outcome.table && rowsOf(outcome.table);
       steps = steps.with(index, { ...step, outcome, rows, millis });
     } catch (error) {
-      const problem = { ...problemOf(error), place: undefined };
+      const problem = unplaced(problemOf(error));
       steps = steps.with(index, { ...step, problem });
       if (error instanceof PlacedFailure) {
         const [start, end] = [step.start + error.span.start, step.start + error.span.end];
@@ -95,15 +89,17 @@ async function runSteps(tab: Tab, planned: readonly Step[]): Promise<void> {
   }
 
   if (!tabOf(id)) return endSession({ ...sessionOf(id), steps });
-  const isComplete = steps.every(({ outcome }) => outcome);
+  changeSession(id, { steps, shown: mostTelling(steps), busy: undefined });
+  const failed = steps.some(({ outcome }) => !outcome);
+  remember(tab, tab.text.slice(steps[0]?.start, steps.at(-1)?.end), failed);
+}
+
+/** The step at which a run stopped, or else its last with rows, or else its last. */
+function mostTelling(steps: readonly Step[]): number {
+  const stopped = steps.findIndex(({ outcome }) => !outcome);
+  if (stopped >= 0) return stopped;
   const lastRows = steps.findLastIndex(({ rows }) => rows);
-  const shown = isComplete
-    ? lastRows < 0
-      ? steps.length - 1
-      : lastRows
-    : steps.findIndex(({ outcome }) => !outcome);
-  changeSession(id, { steps, shown, busy: undefined });
-  remember(tab, tab.text.slice(steps[0]?.start, steps.at(-1)?.end), !isComplete);
+  return lastRows >= 0 ? lastRows : steps.length - 1;
 }
 
 function remember(tab: Tab, script: string, failed: boolean): void {
@@ -121,26 +117,4 @@ function remember(tab: Tab, script: string, failed: boolean): void {
     const others = history.filter((one) => one.text !== text || one.where !== past.where);
     return { history: [past, ...others].slice(0, HISTORY.entries) };
   });
-}
-
-/** Saves the whole result. The pages that the grid has not fetched pass through without staying. */
-export async function exportRows(tab: Tab, store: Rows, format: ExportFormat): Promise<void> {
-  const { columns, rows, more } = store.getState();
-  const writer = writerOf(format, columns);
-  const stop = new AbortController();
-  const parts = [new Blob([writer.opening])];
-  let exported = 0;
-  try {
-    for (let page: Page | undefined = { rows, more }; page; page = await page.more?.(stop.signal)) {
-      stop.signal.throwIfAborted();
-      parts.push(new Blob([page.rows.map((row) => writer.row(row, exported++)).join("")]));
-      changeSession(tab.id, { busy: { stop, exported } });
-    }
-    const content = new Blob([...parts, writer.closing], { type: writer.type });
-    saveFile(`${tab.title.replace(/\.[cs]ql$/i, "")}.${format}`, content);
-  } catch (error) {
-    if (!stop.signal.aborted) complain(error);
-  } finally {
-    changeSession(tab.id, { busy: undefined });
-  }
 }

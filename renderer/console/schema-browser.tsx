@@ -11,13 +11,12 @@ import { useState } from "react";
 import { type KnownTable, isSystemKeyspace } from "../../app/console/catalog";
 import { typedName } from "../../app/console/complete";
 import { markOf } from "../../app/model/diagram";
-import { PasswordDialog } from "../connections/password-dialog";
+import { withPasswords } from "../connections/password-dialog";
 import { Empty, Waiting } from "../parts/empty";
-import { IconButton } from "../parts/fields";
+import { IconButton, SearchBox } from "../parts/fields";
 import { Menu } from "../parts/menu";
-import { ProblemBanner } from "../parts/problem-banner";
-import { useProject, useProjectStore } from "../stores/project";
-import { openDialog } from "../stores/view";
+import { ProblemBanner, unplaced } from "../parts/problem-banner";
+import { useProject } from "../stores/project";
 import { readCatalog, useClusterCatalog } from "./cluster-catalog";
 import type { BrowserProps } from "./runner";
 
@@ -29,11 +28,7 @@ export function SchemaBrowser(props: BrowserProps) {
   const isLocal = useProject().connections[connection]?.kind === "local";
   const [search, setSearch] = useState("");
   const [toggled, setToggled] = useState<Readonly<Record<string, boolean>>>({});
-  function read() {
-    const start = () => void readCatalog(connection);
-    if (!useProjectStore.getState().locked.includes(connection)) start();
-    else openDialog(<PasswordDialog names={[connection]} then={start} />);
-  }
+  const read = () => withPasswords([connection], () => void readCatalog(connection));
 
   const wanted = search.trim().toLowerCase();
   const found = (value?.tables ?? [])
@@ -47,20 +42,14 @@ export function SchemaBrowser(props: BrowserProps) {
   return (
     <>
       <div className="finder">
-        <input
-          type="search"
-          aria-label="Find a table"
-          placeholder="Find a table"
-          value={search}
-          onChange={(event) => setSearch(event.target.value)}
-        />
+        <SearchBox label="Find a table" value={search} onChange={setSearch} />
         <IconButton
           label="Read the schema again"
           Icon={loading ? LoaderCircle : RotateCw}
           onClick={read}
         />
       </div>
-      {problem && <ProblemBanner problem={{ ...problem, place: undefined }} />}
+      {problem && <ProblemBanner problem={unplaced(problem)} />}
       {!value && loading && <Waiting>Reading the schema.</Waiting>}
       {!value && !loading && !problem && (
         <Empty title={isLocal ? "Not started" : "Not connected"}>

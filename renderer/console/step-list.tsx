@@ -1,9 +1,9 @@
-import { useVirtualizer } from "@tanstack/react-virtual";
 import { CircleCheck, CircleDashed, CircleX, TriangleAlert } from "lucide-react";
-import { useEffect, useRef } from "react";
+import { useEffect } from "react";
 import type { Span } from "../../app/console/editing";
 import type { Tab } from "../../app/console/kept";
 import { clipped, figure } from "../../app/words";
+import { useRowsInView } from "../parts/use-rows-in-view";
 import { type Step, changeSession, useTabSession } from "./tabs";
 
 const ROW_HEIGHT = 26;
@@ -23,15 +23,8 @@ function StepIcon({ step: { outcome, problem } }: { step: Step }) {
 /** The statements of a script, each with how it ended. Choosing one shows its result. */
 export function StepList({ tab, onShow }: { tab: Tab; onShow?(span: Span): void }) {
   const { steps, shown } = useTabSession(tab.id);
-  const scroller = useRef<HTMLDivElement>(null);
-  // eslint-disable-next-line react-hooks/incompatible-library -- nothing here is memoised
-  const window = useVirtualizer({
-    count: steps.length,
-    getScrollElement: () => scroller.current,
-    estimateSize: () => ROW_HEIGHT,
-    overscan: 10,
-  });
-  useEffect(() => window.scrollToIndex(shown), [window, shown]);
+  const { scroller, list } = useRowsInView(steps.length, ROW_HEIGHT);
+  useEffect(() => list.scrollToIndex(shown), [list, shown]);
   return (
     <nav className="pane steps" aria-label="Statements">
       <div className="pane-head">
@@ -40,8 +33,8 @@ export function StepList({ tab, onShow }: { tab: Tab; onShow?(span: Span): void 
         </h2>
       </div>
       <div className="listing" ref={scroller}>
-        <div style={{ height: window.getTotalSize() }}>
-          {window.getVirtualItems().map(({ index, start }) => {
+        <div style={{ height: list.getTotalSize() }}>
+          {list.getVirtualItems().map(({ index, start }) => {
             const step = steps[index];
             return (
               step && (

@@ -3,7 +3,7 @@ import type { Marker, Span } from "../../app/console/editing";
 import type { Kept, Settings, Tab } from "../../app/console/kept";
 import type { Problem } from "../../app/failure";
 import { callHost } from "../host";
-import { currentProject, useProjectStore } from "../stores/project";
+import { currentProject, isOpen, useProjectStore } from "../stores/project";
 import { complain, show } from "../stores/view";
 import type { Rows } from "./rows";
 import type { Outcome } from "./runner";
@@ -124,7 +124,7 @@ export function loadTabs(): Promise<void> {
   const { path = "" } = useProjectStore.getState();
   return (loading ??= callHost("loadConsole", { path }).then(
     (kept) => {
-      if (useProjectStore.getState().path !== path) return;
+      if (!isOpen(path)) return;
       const sessions = Object.fromEntries(kept.tabs.map(({ id }) => [id, { ...IDLE, memory: {} }]));
       useConsole.setState({ ...kept, path, sessions });
       if (!activeTab()) newTab("cql", "");

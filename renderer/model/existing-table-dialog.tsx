@@ -4,10 +4,10 @@ import { columnNames, matchByName, onto } from "../../app/model/mapping";
 import { Dialog } from "../parts/dialog";
 import { Waiting } from "../parts/empty";
 import { Select } from "../parts/fields";
-import { ProblemBanner } from "../parts/problem-banner";
+import { ProblemBanner, unplaced } from "../parts/problem-banner";
 import { useAnswer } from "../parts/use-answer";
 import { useDescription } from "../stores/catalog";
-import { commit, useProject } from "../stores/project";
+import { commit, useProject, useProjectStore } from "../stores/project";
 import { selectTable } from "../stores/view";
 
 export function ExistingTableDialog() {
@@ -15,7 +15,8 @@ export function ExistingTableDialog() {
   const { value: view, problem } = useAnswer("viewTarget", {});
   const [picked, pick] = useState({ table: "", source: Object.keys(sources)[0] ?? "" });
   const [changed, setChanged] = useState<ReadonlyMap<string, string>>(new Map());
-  const description = useDescription(sources[picked.source]).value;
+  const { value: description, problem: unreadable } = useDescription(sources[picked.source]);
+  const connected = useProjectStore((state) => state.connected);
 
   const free = view?.tables.filter(({ name }) => !Object.hasOwn(tables, name)) ?? [];
   const existing = free.find(({ name }) => name === picked.table) ?? free[0];
@@ -56,7 +57,7 @@ export function ExistingTableDialog() {
         </p>
       )}
       {existing && !picked.source && <p>Add a source to the project first.</p>}
-      {existing && description && (
+      {existing && picked.source && (
         <div className="two-up">
           <Select
             label="Table"
@@ -70,16 +71,21 @@ export function ExistingTableDialog() {
             options={Object.keys(sources)}
             onChange={(source) => choose({ source })}
           />
-          {existing.columns.map((column) => (
-            <Select
-              key={column.name}
-              label={`${markOf(column)} ${column.name} (${column.type})`}
-              value={matches.get(column.name) ?? ""}
-              options={[["", "Not written"], ...columnNames(description)]}
-              onChange={(source) => setChanged(new Map(changed).set(column.name, source))}
-            />
-          ))}
+          {description &&
+            existing.columns.map((column) => (
+              <Select
+                key={column.name}
+                label={`${markOf(column)} ${column.name} (${column.type})`}
+                value={matches.get(column.name) ?? ""}
+                options={[["", "Not written"], ...columnNames(description)]}
+                onChange={(source) => setChanged(new Map(changed).set(column.name, source))}
+              />
+            ))}
         </div>
+      )}
+      {existing && unreadable && <ProblemBanner problem={unplaced(unreadable)} />}
+      {existing && picked.source && !connected && (
+        <p className="banner plain">Connect first, to see the sources' columns.</p>
       )}
       {existing?.hasRows && (
         <p className="banner warn">

@@ -16,7 +16,7 @@ import {
 import type { Join, Source } from "../../app/project/schema";
 import { ask } from "../stores/catalog";
 import { commit, connect, currentProject } from "../stores/project";
-import { complain, openDialog, select, selectTable, show, useView } from "../stores/view";
+import { complain, openDialog, select, showTable, useView } from "../stores/view";
 import { JoinDialog } from "./join-dialog";
 
 /** What the user can do to a model, by dragging or from a menu. Each is one undo step. */
@@ -55,8 +55,7 @@ export const addTableFrom = gesture(async (given: Source) => {
   const types = new NewTypes(currentProject());
   const copy = oneToOne(name, description, types);
   commit([...edits, ...types.edits, { kind: "addTable", name: table, table: copy }]);
-  selectTable(table);
-  show("model");
+  showTable(table);
 });
 
 /** Joins a source in along foreign keys, or else asks how. `then` gets the edits and the source's alias. */

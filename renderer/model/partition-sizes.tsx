@@ -1,5 +1,6 @@
 import type { TableReport } from "../../app/report";
-import { byteSize, figure, plural } from "../../app/words";
+import { partitionsText } from "../../app/verdict";
+import { figure, plural } from "../../app/words";
 import "./partition-sizes.css";
 
 const short = (rows: number) =>
@@ -7,15 +8,13 @@ const short = (rows: number) =>
 
 /** How many partitions have how many rows, and the keys of the largest. */
 export function PartitionSizes({ partitions }: { partitions: TableReport["partitions"] }) {
-  const { count, maxRows, maxBytes, histogram, largest } = partitions;
+  const { maxRows, histogram, largest } = partitions;
   const steps = histogram.slice(Math.max(0, histogram.findIndex((step) => step.count > 0) - 1));
   const tallest = Math.max(1, ...steps.map((step) => step.count));
   const words = steps.map((step) => `${figure(step.count)} of up to ${plural(step.upTo, "row")}`);
   return (
     <div className="partition-sizes">
-      <p>
-        {plural(count, "partition")}, of at most {plural(maxRows, "row")} and {byteSize(maxBytes)}
-      </p>
+      <p>{partitionsText(partitions)}</p>
       {maxRows > 1 && (
         <>
           <div className="histogram" role="img" aria-label={`Partitions: ${words.join(", ")}`}>

@@ -1,9 +1,17 @@
 import * as Radix from "@radix-ui/react-dialog";
-import { type FormEvent, type ReactNode, useState } from "react";
+import { type FormEvent, type ReactNode, useRef, useState } from "react";
 import { type Problem, problemOf } from "../../app/failure";
 import { closeDialog, useView } from "../stores/view";
-import { ProblemBanner } from "./problem-banner";
+import { ProblemBanner, unplaced } from "./problem-banner";
 import "./dialog.css";
+
+interface Action {
+  readonly label: string;
+  readonly disabled?: boolean;
+  readonly destructive?: boolean;
+  /** If it throws, the dialog stays and says why. After a wait, `isShown` tells of a Cancel. */
+  act(isShown: () => boolean): unknown;
+}
 
 interface Props {
   readonly title: string;
@@ -12,22 +20,28 @@ interface Props {
   readonly children: ReactNode;
   /** Further buttons, before Cancel. */
   readonly beside?: ReactNode;
-  /** Without one, the dialog only shows something. If `act` throws, the dialog stays and says why. */
-  readonly action?: { label: string; act(): unknown; disabled?: boolean; destructive?: boolean };
+  /** Without one, the dialog only shows something. */
+  readonly action?: Action;
 }
 
 export function Dialog({ title, about, wide, children, beside, action }: Props) {
   const [problem, setProblem] = useState<Problem>();
   const [opener] = useState(() => document.activeElement as HTMLElement | null);
+  const isActing = useRef(false);
 
   async function submit(event: FormEvent) {
     event.preventDefault();
+    if (isActing.current) return;
+    isActing.current = true;
     const { dialog } = useView.getState();
+    const isShown = () => useView.getState().dialog === dialog;
     try {
-      await action?.act();
-      if (useView.getState().dialog === dialog) closeDialog();
+      await action?.act(isShown);
+      if (isShown()) closeDialog();
     } catch (error) {
-      setProblem({ ...problemOf(error), place: undefined });
+      setProblem(unplaced(problemOf(error)));
+    } finally {
+      isActing.current = false;
     }
   }
 

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
 import { type Example, type Finding, standingOf } from "../../app/findings";
 import type { TableReport } from "../../app/report";
-import { STANDING_TONES } from "../../app/verdict";
-import { figure, plural } from "../../app/words";
+import { STANDING_TONES, mismatchText } from "../../app/verdict";
+import { plural } from "../../app/words";
 import { Value, Values } from "./values";
 import "./findings.css";
 
@@ -71,12 +71,11 @@ export function ExampleRow({ example: { key, reason, sources } }: { example: Exa
 }
 
 function Differences({ table: { verify, verified, differences = [] } }: { table: TableReport }) {
-  const { missing = 0, different = 0, extra = 0 } = verify ?? {};
   return (
     <article className={verified ? "plain" : "bad"}>
       <h3>
-        <span className="badge">read back</span> In Cassandra: {figure(missing)} missing,{" "}
-        {figure(different)} different, {figure(extra)} extra.
+        <span className="badge">read back</span>
+        {verify && ` In Cassandra: ${mismatchText(verify)}.`}
       </h3>
       <ul>
         {differences.map(({ kind, key, cells }, index) => (

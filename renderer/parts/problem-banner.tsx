@@ -1,6 +1,9 @@
 import { CircleX } from "lucide-react";
 import type { Problem } from "../../app/failure";
 
+/** For a problem that is shown beside its cause, where its place in the project would only confuse. */
+export const unplaced = (problem: Problem): Problem => ({ ...problem, place: undefined });
+
 export function ProblemBanner({ problem, outcome }: { problem: Problem; outcome?: string }) {
   return (
     <div className="banner bad" role="alert">

@@ -9,11 +9,11 @@ import { userTypesIn } from "../../app/project/user-types";
 import type { DesignedQuery } from "../../app/queries/calls";
 import { writesFor } from "../../app/queries/writes";
 import type { TableReport } from "../../app/report";
+import { copyText } from "../clipboard";
 import { PartitionSizes } from "../model/partition-sizes";
 import { IconButton } from "../parts/fields";
 import { Findings } from "../parts/findings";
 import { ProofCard } from "../runs/proof-card";
-import { copyText } from "../save-file";
 import { useRun } from "../stores/run";
 
 interface Props {

@@ -10,7 +10,7 @@ import { ProblemBanner } from "../parts/problem-banner";
 import { useAnswer } from "../parts/use-answer";
 import { useCatalog } from "../stores/catalog";
 import { edit, useProject } from "../stores/project";
-import { selectTable, show } from "../stores/view";
+import { showTable } from "../stores/view";
 import { DesignParts } from "./design-parts";
 
 /** The table that serves a query, or the one that is proposed for it. */
@@ -38,10 +38,6 @@ export function Design({ name, query }: { name: string; query: SavedQuery }) {
   const changes = Object.hasOwn(design.tables, table);
   const tied = table === query.table && !changes;
   const take = () => edit(...editsOfDesign(design)) && setWishes({});
-  const inspect = () => {
-    selectTable(table);
-    show("model");
-  };
 
   return (
     <>
@@ -57,7 +53,7 @@ export function Design({ name, query }: { name: string; query: SavedQuery }) {
           </button>
         )}
         {tied ? (
-          <button className="button small" onClick={inspect}>
+          <button className="button small" onClick={() => showTable(table)}>
             Show in the model
           </button>
         ) : (

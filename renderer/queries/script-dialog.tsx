@@ -18,13 +18,13 @@ export function ScriptDialog() {
   const [busy, setBusy] = useState(false);
   const queries = queriesIn(script, Object.keys(known));
 
-  async function add() {
+  async function add(isShown: () => boolean) {
     if (withTables) {
       setBusy(true);
       await saved();
-      commit(
-        editsOfDesign(await callHost("designQueries", { queries }).finally(() => setBusy(false))),
-      );
+      const design = await callHost("designQueries", { queries }).finally(() => setBusy(false));
+      if (!isShown()) return;
+      commit(editsOfDesign(design));
     } else {
       commit(queries.map(({ name, sql }) => ({ kind: "putQuery", name, query: { sql } })));
     }

@@ -1,17 +1,8 @@
 import { DEPARTURES, type Ledger } from "../../app/ledger";
+import { LEDGER_TONES } from "../../app/verdict";
 import { figure } from "../../app/words";
 
-const TONES = {
-  read: "in",
-  multiplied: "plain",
-  stored: "good",
-  filtered: "plain",
-  grouped: "plain",
-  expired: "plain",
-  unmatched: "warn",
-  rejected: "warn",
-  overwritten: "warn",
-} as const;
+const TONES = { ...LEDGER_TONES, read: "in" };
 
 /** The ledger as two bars of one length: the rows that came in, and where each went. */
 export function LedgerFlow({ ledger }: { ledger: Ledger }) {

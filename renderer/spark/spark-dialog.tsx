@@ -9,11 +9,12 @@ import {
 } from "../../app/spark/calls";
 import { exportedFiles, submitLine } from "../../app/spark/submit";
 import { listed } from "../../app/words";
+import { copyText } from "../clipboard";
 import { Dialog } from "../parts/dialog";
 import { Check, Input, Select } from "../parts/fields";
 import { ProblemBanner } from "../parts/problem-banner";
 import { useAnswer } from "../parts/use-answer";
-import { copyText, saveFile } from "../save-file";
+import { saveFile } from "../save-file";
 import { startRun } from "../stores/run";
 import "./spark.css";
 

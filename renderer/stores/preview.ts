@@ -44,7 +44,7 @@ export function forgetPreview(): void {
 
 /** Keeps the preview in step with a table. */
 export function useLivePreview(
-  { tables, sources, connections }: Project,
+  { tables, types, sources, connections }: Project,
   name: string | undefined,
 ): void {
   const table = name === undefined ? undefined : tables[name];
@@ -53,5 +53,5 @@ export function useLivePreview(
   useEffect(() => {
     if (name !== undefined && connected) void loadPreview(name);
     else forgetPreview();
-  }, [name, table, sources, connections, connected, epoch]);
+  }, [name, table, types, sources, connections, connected, epoch]);
 }

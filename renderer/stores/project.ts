@@ -41,18 +41,26 @@ export function holdProject(open: OpenProject | undefined, connected = false): v
   useProjectStore.setState({ ...CLOSED, ...open, connected }, true);
 }
 
+/** Whether an answer that was asked for while the project at `path` was open still concerns it. */
+export const isOpen = (path: string | undefined) => useProjectStore.getState().path === path;
+
 export const connect = () => useProjectStore.setState({ connected: true });
 
 let lastSave: Promise<void> = Promise.resolve();
+let isSaveWaiting = false;
 
 /** Resolves once the host has every edit so far. */
 export const saved = () => lastSave;
 
+/** Saves go one at a time. One that waits takes along the edits that are made meanwhile. */
 export function save(): void {
   useProjectStore.setState({ saving: "saving" });
-  const project = currentProject();
-  const thisSave = lastSave.then(async () => {
-    if (useProjectStore.getState().project !== project) return;
+  if (isSaveWaiting) return;
+  isSaveWaiting = true;
+  lastSave = lastSave.then(async () => {
+    isSaveWaiting = false;
+    const { path, project } = useProjectStore.getState();
+    if (!project) return;
     const outcome = await callHost("saveProject", { project }).then(
       ({ locked }) => ({ locked, saving: "saved" as const }),
       (error: unknown) => {
@@ -60,9 +68,8 @@ export function save(): void {
         return { saving: problemOf(error) };
       },
     );
-    if (lastSave === thisSave) useProjectStore.setState(outcome);
+    if (!isSaveWaiting && isOpen(path)) useProjectStore.setState(outcome);
   });
-  lastSave = thisSave;
 }
 
 /** Makes the edits of one gesture, as one undo step. It throws if they cannot be made. */

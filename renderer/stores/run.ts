@@ -7,7 +7,7 @@ import type { Project } from "../../app/project/schema";
 import type { RepairChoice } from "../../app/repair";
 import type { TableRepair } from "../../app/report";
 import { callHost } from "../host";
-import { connect, currentProject, saved, useProjectStore } from "./project";
+import { connect, currentProject, isOpen, saved, useProjectStore } from "./project";
 import { complain, show } from "./view";
 
 /** Progress, with how fast its stage has gone so far. */
@@ -44,19 +44,26 @@ const IDLE = {
 
 export const useRun = create<RunState>(() => ({ ...IDLE, history: [] }));
 
+/** Counts what has been asked to be shown, so that a slow answer cannot replace a later one. */
+let latestShown = 0;
+
 export function forgetRuns(): void {
+  latestShown++;
   useRun.setState({ ...IDLE, history: [] }, true);
 }
 
 export async function loadRuns(): Promise<void> {
+  const { path } = useProjectStore.getState();
   const history = await callHost("runs", {});
+  if (!isOpen(path)) return;
   useRun.setState({ history });
   if (history[0] && !useRun.getState().shown) await openRun(history[0].id);
 }
 
 export async function openRun(id: string): Promise<void> {
+  const request = ++latestShown;
   await callHost("openRun", { id }).then(
-    (shown) => useRun.setState({ shown, problem: undefined }),
+    (shown) => request === latestShown && useRun.setState({ shown, problem: undefined }),
     complain,
   );
 }
@@ -102,6 +109,8 @@ export async function startRun(
   existing: Existing = {},
   manner: Manner = {},
 ): Promise<void> {
+  // The host would refuse a second run, and the first would then be shown as over.
+  if (useRun.getState().running) return;
   const project = currentProject();
   unspent = undefined;
   useRun.setState({ ...IDLE, running: command, problem: undefined });
@@ -109,12 +118,17 @@ export async function startRun(
   show("runs");
   try {
     await saved();
+    if (useRun.getState().stopping) return useRun.setState(IDLE);
     const { locked, ...shown } = await callHost("run", { command, existing, ...manner });
     useProjectStore.setState({ locked });
     const { status, error } = shown.report;
     if (status === "blocked" || error?.code === "schema") unspent = { project, existing };
     // Which run can be resumed may have changed. On a full disk, this one may not be recorded.
-    const earlier = (await callHost("runs", {})).filter(({ id }) => id !== shown.run.id);
+    const recorded = await callHost("runs", {}).catch((error: unknown) => {
+      complain(error);
+      return useRun.getState().history;
+    });
+    const earlier = recorded.filter(({ id }) => id !== shown.run.id);
     useRun.setState({ ...IDLE, shown, history: [shown.run, ...earlier] });
   } catch (error) {
     useRun.setState({ ...IDLE, problem: problemOf(error) });

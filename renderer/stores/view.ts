@@ -32,6 +32,11 @@ export function selectTable(table: string): void {
   select({ table, nest: [] });
 }
 
+export function showTable(table: string): void {
+  selectTable(table);
+  show("model");
+}
+
 /** Tells the user why something that they did had no effect. */
 export function complain(error: unknown): void {
   const { message, hint } = problemOf(error);

@@ -3,11 +3,11 @@ import { useEffect, useRef } from "react";
 import { type Holder, type Place, inside, isNest, keyNamesOf } from "../../../app/model/place";
 import { recipesFor } from "../../../app/model/recipes";
 import type { Column, ScalarColumn } from "../../../app/project/schema";
-import { JsonFields } from "../../connections/json-fields";
 import { Check, IconButton, Text } from "../../parts/fields";
 import { Menu } from "../../parts/menu";
 import { edit } from "../../stores/project";
 import { select } from "../../stores/view";
+import { JsonFields } from "./json-fields";
 import { TypeInFull, TypeSelect } from "./type-field";
 
 interface Props<Kind = Column> {

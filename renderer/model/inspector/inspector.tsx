@@ -13,9 +13,10 @@ import { PartitionSizes } from "../partition-sizes";
 import { ColumnList } from "./column-list";
 import { JoinList } from "./join-list";
 import { KeyEditor } from "./key-editor";
+import { LossSettings } from "./loss-settings";
 import { NestSettings } from "./nest-settings";
 import { Section } from "./section";
-import { LossSettings, StorageSettings } from "./table-settings";
+import { StorageSettings } from "./storage-settings";
 import { UserTypes } from "./user-types";
 import "./inspector.css";
 

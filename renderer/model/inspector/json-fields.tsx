@@ -1,12 +1,12 @@
 import { Braces } from "lucide-react";
-import { fieldColumns } from "../../app/model/json-fields";
-import { type Holder, type Place, columnsOf, inputsOf } from "../../app/model/place";
-import { means, plainReference } from "../../app/model/references";
-import type { ScalarColumn } from "../../app/project/schema";
-import { plural } from "../../app/words";
-import { Menu } from "../parts/menu";
-import { useSources } from "../stores/catalog";
-import { edit } from "../stores/project";
+import { fieldColumns } from "../../../app/model/json-fields";
+import { type Holder, type Place, columnsOf, inputsOf } from "../../../app/model/place";
+import { means, plainReference } from "../../../app/model/references";
+import type { ScalarColumn } from "../../../app/project/schema";
+import { plural } from "../../../app/words";
+import { Menu } from "../../parts/menu";
+import { useSources } from "../../stores/catalog";
+import { edit } from "../../stores/project";
 
 interface Props {
   readonly place: Place;
