@@ -1,4 +1,5 @@
 import { Readable } from "node:stream";
+import { buffer } from "node:stream/consumers";
 import { deflateSync, gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { fixture, readSource } from "../../testing/read-source";
@@ -43,6 +44,38 @@ describe.each([
       code: "input",
       place: "src",
     });
+  });
+});
+
+describe.each([
+  ["gzip", gzipSync],
+  ["deflate", deflateSync],
+])("after a stream of %s", (name, pack) => {
+  const first = pack(TEXT);
+  const zeros = Buffer.alloc(9);
+
+  test.each([1, 7, first.length, 2 ** 20])("others are read, in pieces of %i", async (piece) => {
+    const src = Buffer.concat([first, pack("2,b\n"), zeros, pack("3,c\n"), zeros]);
+    const { rows, error } = await readSource({ src }, {}, { piece });
+    expect([error, rows.length, rows.at(-2), rows.at(-1)]).toEqual([
+      undefined,
+      10_002,
+      ["2", "b"],
+      ["3", "c"],
+    ]);
+  });
+
+  test.each(["2,b\n", "\0\x002,b\n"])("the text %j is an error", async (text) => {
+    const { error } = await readSource({ src: Buffer.concat([first, Buffer.from(text)]) });
+    expect(error.message).toContain(`The ${name} stream is damaged`);
+  });
+
+  test("a failure of the store is passed on", async () => {
+    async function* broken() {
+      yield first.subarray(0, 40);
+      throw new Error("the disk is gone");
+    }
+    await expect(buffer(unpacked(name, broken()))).rejects.toThrow(/^the disk is gone$/);
   });
 });
 

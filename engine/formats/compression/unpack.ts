@@ -1,28 +1,21 @@
-import { Readable, type Transform, pipeline } from "node:stream";
 import { createGunzip, createInflate } from "node:zlib";
 import { Failure, messageOf } from "../../../app/failure";
 import { ByteReader } from "../bytes";
 import { CUT_SHORT, damaged } from "../format";
-import { LARGEST_BLOCK, MIB, MOST_EXPANSION } from "../limits";
+import { LARGEST_BLOCK, MOST_EXPANSION } from "../limits";
 import { bunzip } from "./bzip2";
+import { inflated } from "./zlib";
 import { unzstd } from "./zstandard";
 
-const PIECE = { chunkSize: MIB / 4 };
-
 const CODECS = {
-  gzip: { start: /^1f8b/, unpack: (input) => through(input, createGunzip(PIECE)) },
+  gzip: { start: /^1f8b/, unpack: (input) => inflated(input, createGunzip) },
   // Hadoop's default codec, whose files end in .deflate.
-  deflate: { start: /^789c/, unpack: (input) => through(input, createInflate(PIECE)) },
+  deflate: { start: /^789c/, unpack: (input) => inflated(input, createInflate) },
   bzip2: { start: /^425a683.(314159|177245)/, unpack: bunzip },
   zstandard: { start: /^(28b52ffd|5.2a4d18)/, unpack: unzstd },
 } satisfies Record<string, { start: RegExp; unpack(input: ByteReader): AsyncIterable<Buffer> }>;
 
 export type Compression = keyof typeof CODECS;
-
-function through(input: ByteReader, codec: Transform): AsyncIterable<Buffer> {
-  // A failure on either side reaches whoever reads the codec.
-  return pipeline(Readable.from(input.rest()), codec, () => {});
-}
 
 export function compressionOf(head: Buffer): Compression | undefined {
   const start = head.toString("hex", 0, 8);
