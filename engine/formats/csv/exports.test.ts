@@ -186,3 +186,12 @@ describe("text that is not UTF-8", () => {
     expect(notices).toEqual([expect.stringContaining("is read as windows-1252.")]);
   });
 });
+
+test("the header of a joined file is no row, though it starts with a byte-order mark", async () => {
+  const { rows, notices } = await readSource({ src: "\ufeffa,b\n1,2\n\ufeffa,b\n3,4\n" });
+  expect(rows).toEqual([
+    ["1", "2"],
+    ["3", "4"],
+  ]);
+  expect(notices).toEqual(["src: 1 repeated header is not read, on line 3 of src."]);
+});

@@ -8,6 +8,9 @@ const PLAIN_STARTS = Array.from({ length: 128 }, (_, code) =>
   /[^\Wgst]/i.test(String.fromCharCode(code)),
 );
 
+/** Files that were joined each bring their byte-order mark. */
+const withoutMark = (text: string) => (text.startsWith("\ufeff") ? text.slice(1) : text);
+
 /** What tells the rows of a file from its other lines. */
 export interface Table {
   readonly width: number;
@@ -91,7 +94,8 @@ export class RowTaker {
       if (stated !== undefined) this.stated = (this.stated ?? 0) + stated;
       this.sink.skipped("remark", record.line);
     } else if (isEmptyRow(record, delimiter)) this.sink.skipped("empty row", record.line);
-    else if (record.text === headerText) this.sink.skipped("repeated header", record.line);
+    else if (withoutMark(record.text) === headerText)
+      this.sink.skipped("repeated header", record.line);
     else return false;
     return true;
   }
