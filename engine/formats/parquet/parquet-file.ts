@@ -1,3 +1,4 @@
+import type { DuckDBValue } from "@duckdb/node-api";
 import { figure } from "../../../app/words";
 import type { DataFile, Described, FileColumn } from "../format";
 import { cellText } from "../json/value";
@@ -5,6 +6,7 @@ import { columnOfForm } from "../leaves";
 import { MIB } from "../limits";
 import type { ParquetDecoder } from "./decoder";
 import { type RowGroup, damagedParquet, footerFor, readFooter, rowsIn } from "./footer";
+import { Flaw } from "./own-types";
 import { readSchema } from "./schema";
 import { parquetType, valueOf } from "./types";
 
@@ -43,11 +45,24 @@ export async function describeParquet(
       const selected = places.map((place) => (place < 0 ? "NULL" : `c${place}`));
       const texts = wanted.map(({ kind }, index) => {
         const type = types[places[index] ?? -1];
-        return (cell: Parameters<typeof valueOf>[1]) =>
+        return (cell: DuckDBValue | undefined) =>
           type ? cellText(valueOf(type, cell), kind === "json") : null;
       });
 
       let number = 0;
+      function give(cells: readonly DuckDBValue[][], row: number): void {
+        number++;
+        try {
+          sink.row(
+            texts.map((text, index) => text(cells[index]?.[row])),
+            number,
+          );
+        } catch (error) {
+          if (!(error instanceof Flaw)) throw error;
+          sink.malformed(error.message, cells.map((column) => column[row]).join(", "), number);
+        }
+      }
+
       for (const excerpt of excerptsOf(groups)) {
         const last = number + rowsIn(excerpt);
         async function* content() {
@@ -55,12 +70,7 @@ export async function describeParquet(
           yield footerFor(schema.elements, excerpt);
         }
         await decoder.read(content(), selected, (cells, rows) => {
-          for (let row = 0; row < rows; row++) {
-            sink.row(
-              texts.map((text, index) => text(cells[index]?.[row])),
-              ++number,
-            );
-          }
+          for (let row = 0; row < rows; row++) give(cells, row);
           sink.advance();
         });
         // A stream that fails midway may end just as a finished one does.

@@ -1,7 +1,10 @@
 import { createHash } from "node:crypto";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { describe, expect, test } from "vitest";
+import { DuckDBInstance } from "@duckdb/node-api";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { shaped } from "../../testing/harness";
 import { fixture, readSource, recordsIn } from "../../testing/read-source";
 
@@ -84,6 +87,42 @@ test.each([
   expect((await readSource({ src })).error).toMatchObject({
     place: "src",
     message: expect.stringMatching(message),
+  });
+});
+
+/** A query's rows as a file, in whose bytes `ZZ` is then replaced, to get what DuckDB never writes. */
+async function written(query, replacement = "ZZ") {
+  const folder = mkdtempSync(join(tmpdir(), "widerow-unit-"));
+  const instance = await DuckDBInstance.create();
+  const connection = await instance.connect();
+  onTestFinished(() => {
+    connection.closeSync();
+    instance.closeSync();
+    rmSync(folder, { recursive: true });
+  });
+  const path = join(folder, "rows.parquet");
+  await connection.run(`COPY (${query}) TO '${path}' (COMPRESSION uncompressed)`);
+  return Buffer.from(readFileSync(path, "latin1").replaceAll("ZZ", replacement), "latin1");
+}
+
+test("a string keeps a U+FEFF at its start", async () => {
+  const src = await written("SELECT chr(65279) || 'x' AS a, [chr(65279)] AS b");
+  expect(await recordsIn(src)).toEqual([{ a: "\ufeffx", b: '["\ufeff"]' }]);
+});
+
+test("the fields of a struct keep their names", async () => {
+  const src = await written("SELECT {'id': 1, 'ZZ': 2, '__proto__': 3} AS a", "ID");
+  expect(await recordsIn(src)).toEqual([{ a: '{"id":1,"ID":2,"__proto__":3}' }]);
+});
+
+test.each([
+  ['a map has the key "aa" twice', "(MAP {'aa': 1, 'ZZ': 2}), (MAP {'b': 3})", "aa", '{"b":3}'],
+  ["a string in it is not UTF-8", "('ZZ'), ('b')", "\xff\xfe", "b"],
+])("a row is rejected where %s", async (reason, values, replacement, other) => {
+  const src = await written(`VALUES ${values}`, replacement);
+  expect(await readSource({ src })).toMatchObject({
+    rows: [[other]],
+    malformed: [{ line: 1, reason }],
   });
 });
 

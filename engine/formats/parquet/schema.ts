@@ -1,55 +1,7 @@
-import { DuckDBBlobValue, type DuckDBValue } from "@duckdb/node-api";
-import { formatDate } from "../../values/calendar";
-import { formatDecimal } from "../../values/decimal";
-import { bufferOf } from "../bytes";
-import { Digits, type Value } from "../json/value";
-import {
-  type Form,
-  NANOS_IN,
-  NANOS_IN_DAY,
-  clockText,
-  decimalDigits,
-  durationText,
-  leaf,
-  momentText,
-} from "../leaves";
 import { DEEPEST_NESTING, TOO_DEEP } from "../limits";
 import { damagedParquet } from "./footer";
-import { type Struct, TYPE, binary, changed, numberAt, structAt, textAt, whole } from "./thrift";
-
-/**
- * DuckDB cuts INT96 and instants to microseconds, and makes a wide decimal a double. So it is
- * given a schema in which such columns are plain numbers and bytes, and they are written out here.
- */
-
-/** The numbers of fields and choices in parquet.thrift. */
-const ELEMENT = {
-  type: 1,
-  length: 2,
-  name: 4,
-  children: 5,
-  converted: 6,
-  scale: 7,
-  precision: 8,
-  logical: 10,
-};
-const PHYSICAL = { int96: 3, fixed: 7 };
-const CONVERTED = {
-  decimal: 5,
-  date: 6,
-  timeMillis: 7,
-  timeMicros: 8,
-  millis: 9,
-  micros: 10,
-  interval: 21,
-};
-const LOGICAL = { decimal: 5, date: 6, time: 7, timestamp: 8, variant: 16 };
-const UNITS = ["millis", "micros", "nanos"] as const;
-const JULIAN_EPOCH = 2_440_588n;
-
-export interface ParquetType extends Form {
-  value(cell: NonNullable<DuckDBValue>): Value;
-}
+import { ELEMENT, LOGICAL, type ParquetType, ownType, plain } from "./own-types";
+import { type Struct, binary, changed, numberAt, structAt, textAt } from "./thrift";
 
 export interface Schema {
   /** For DuckDB, whose top columns are `c0`, `c1` and so on, since it ignores the case of names. */
@@ -60,77 +12,6 @@ export interface Schema {
     readonly leaves: readonly (ParquetType | undefined)[];
     readonly variant: boolean;
   }[];
-}
-
-export function bytesOf(cell: DuckDBValue): Buffer {
-  if (cell instanceof DuckDBBlobValue) return bufferOf(cell.bytes);
-  throw damagedParquet("a value is not of its column's type");
-}
-
-function wholeOf(cell: DuckDBValue): bigint {
-  if (typeof cell === "bigint" || Number.isInteger(cell)) return BigInt(cell as bigint | number);
-  throw damagedParquet("a value is not of its column's type");
-}
-
-function int96(cell: DuckDBValue): string {
-  const bytes = bytesOf(cell);
-  const day = BigInt(bytes.readInt32LE(8));
-  // Past the year 287,000, Spark's count of microseconds overflows into a negative day.
-  const overflow = day < 0n ? 2n ** 64n * NANOS_IN.micros : 0n;
-  return momentText((day - JULIAN_EPOCH) * NANOS_IN_DAY + bytes.readBigInt64LE() + overflow, false);
-}
-
-function ownType(element: Struct): ParquetType | undefined {
-  if (numberAt(element, ELEMENT.type) === PHYSICAL.int96) {
-    return { ...leaf("int96", "timestamp", "local"), value: int96 };
-  }
-  const converted = numberAt(element, ELEMENT.converted);
-  const logical = (id: number) => structAt(structAt(element, ELEMENT.logical), id);
-  if (logical(LOGICAL.decimal) || converted === CONVERTED.decimal) {
-    const scale = numberAt(logical(LOGICAL.decimal), 1) ?? numberAt(element, ELEMENT.scale) ?? 0;
-    const precision = numberAt(logical(LOGICAL.decimal), 2) ?? numberAt(element, ELEMENT.precision);
-    const value = (cell: DuckDBValue) =>
-      typeof cell === "object"
-        ? decimalDigits(bytesOf(cell), scale)
-        : new Digits(formatDecimal({ unscaled: wholeOf(cell), scale }));
-    return { ...leaf(`decimal(${precision},${scale})`, "decimal"), value };
-  }
-  if (logical(LOGICAL.date) || converted === CONVERTED.date) {
-    return { ...leaf("date", "date"), value: (cell) => formatDate(Number(wholeOf(cell))) };
-  }
-  if (converted === CONVERTED.interval) {
-    return { ...leaf("interval", "duration"), value: (cell) => durationText(bytesOf(cell)) };
-  }
-
-  const timed = logical(LOGICAL.time) ?? logical(LOGICAL.timestamp);
-  const [choice = 0] = structAt(timed, 2)?.keys() ?? [];
-  const old =
-    converted !== undefined && converted >= CONVERTED.timeMillis && converted <= CONVERTED.micros;
-  const unit =
-    UNITS[choice - 1] ?? (old ? UNITS[(converted - CONVERTED.timeMillis) % 2] : undefined);
-  if (!unit) return undefined;
-  const nanos = (cell: DuckDBValue) => wholeOf(cell) * NANOS_IN[unit];
-  if (timed ? logical(LOGICAL.time) : old && converted < CONVERTED.millis) {
-    return { ...leaf(`time(${unit})`, "time"), value: (cell) => clockText(nanos(cell)) };
-  }
-  const instant = timed?.get(1)?.type !== TYPE.false;
-  return {
-    ...leaf(
-      `timestamp(${unit}${instant ? ", UTC" : ""})`,
-      "timestamp",
-      instant ? "instant" : "local",
-    ),
-    value: (cell) => momentText(nanos(cell), instant),
-  };
-}
-
-function plain(element: Struct): Struct {
-  const bare = changed(element, { [ELEMENT.converted]: undefined, [ELEMENT.logical]: undefined });
-  if (numberAt(element, ELEMENT.type) !== PHYSICAL.int96) return bare;
-  return changed(bare, {
-    [ELEMENT.type]: whole(TYPE.i32, PHYSICAL.fixed),
-    [ELEMENT.length]: whole(TYPE.i32, 12),
-  });
 }
 
 /** Takes the elements of a schema, each followed by its children. */
@@ -146,8 +27,12 @@ export function readSchema(written: readonly Struct[]): Schema {
     const element = elements[at];
     if (!element) throw damagedParquet("its schema is cut short");
     if (depth > DEEPEST_NESTING * 2) throw damagedParquet(TOO_DEEP);
-    for (let left = childrenOf(element); left > 0; left--) walk(depth + 1, leaves);
-    if (childrenOf(element) > 0) return element;
+    if (childrenOf(element) > 0) {
+      const fields = new Map<number, Struct>();
+      while (fields.size < childrenOf(element)) fields.set(next, walk(depth + 1, leaves));
+      for (const [place, field] of disguised(fields)) elements[place] = field;
+      return element;
+    }
     const own = ownType(element);
     leaves.push(own);
     return (elements[at] = own ? plain(element) : element);
@@ -161,8 +46,33 @@ export function readSchema(written: readonly Struct[]): Schema {
     const variant = written.slice(at, next).some(isVariant);
     columns.push({ name: textAt(element, ELEMENT.name), leaves, variant });
   }
-  if (new Set(columns.map(({ name }) => name)).size < columns.length) {
-    throw damagedParquet("its schema names a column twice");
-  }
+  refuseRepeats(columns.map(({ name }) => name));
   return { elements, columns };
+}
+
+function refuseRepeats(names: readonly string[]): void {
+  if (new Set(names).size < names.length) throw damagedParquet("its schema names a column twice");
+}
+
+const DISGUISE = "widerow_hex_";
+
+/** Spells in hex the names of a struct's fields that DuckDB would change, or its binding lose. */
+function* disguised(fields: ReadonlyMap<number, Struct>): Generator<[number, Struct]> {
+  const names = Array.from(fields.values(), (field) => textAt(field, ELEMENT.name));
+  refuseRepeats(names);
+  const taken = new Set(["__proto__"]);
+  for (const [place, field] of fields) {
+    const name = textAt(field, ELEMENT.name);
+    if (taken.has(name.toLowerCase()) || name.startsWith(DISGUISE)) {
+      const hex = DISGUISE + Buffer.from(name).toString("hex");
+      yield [place, changed(field, { [ELEMENT.name]: binary(hex) })];
+    }
+    taken.add(name.toLowerCase());
+  }
+}
+
+/** The file's name for what DuckDB calls a field of a struct. */
+export function fieldName(decoded: string): string {
+  if (!decoded.startsWith(DISGUISE)) return decoded;
+  return Buffer.from(decoded.slice(DISGUISE.length), "hex").toString();
 }

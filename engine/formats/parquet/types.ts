@@ -7,9 +7,11 @@ import {
   type DuckDBValue,
 } from "@duckdb/node-api";
 import type { CqlType } from "../../../app/cql/types";
+import { clipped } from "../../../app/words";
 import { Digits, type Value, cellText } from "../json/value";
 import { floatDigits, hexText, leaf } from "../leaves";
-import { type ParquetType, bytesOf } from "./schema";
+import { Flaw, type ParquetType, bytesOf } from "./own-types";
+import { fieldName } from "./schema";
 
 /** An unsigned type takes the next signed one. */
 const INTEGERS: Partial<Record<DuckDBTypeId, readonly [string, CqlType]>> = {
@@ -38,59 +40,68 @@ export function parquetType(
   switch (type.typeId) {
     case DuckDBTypeId.LIST: {
       const element = parquetType(type.valueType, leaves);
-      return (
-        element && {
-          type: `list<${element.type}>`,
-          kind: "json",
-          structure: { kind: "list", element: element.structure },
-          value: (cell) => (cell as DuckDBListValue).items.map((item) => valueOf(element, item)),
-        }
-      );
+      return element && listType(element);
     }
     case DuckDBTypeId.MAP: {
       const [key, value] = [parquetType(type.keyType, leaves), parquetType(type.valueType, leaves)];
-      return (
-        key &&
-        value && {
-          type: `map<${key.type}, ${value.type}>`,
-          kind: "json",
-          structure: { kind: "map", key: key.structure, value: value.structure },
-          value: (cell) =>
-            new Map(
-              (cell as DuckDBMapValue).entries.map((entry) => [
-                cellText(valueOf(key, entry.key), false) ?? "",
-                valueOf(value, entry.value),
-              ]),
-            ),
-        }
-      );
+      return key && value && mapType(key, value);
     }
     case DuckDBTypeId.STRUCT: {
-      const fields = type.entryNames.flatMap((name, index) => {
+      const fields = type.entryNames.flatMap((entry, index) => {
         const inner = type.entryTypes[index];
         const field = inner && parquetType(inner, leaves);
-        return field ? [{ name, field }] : [];
+        return field ? [{ entry, name: fieldName(entry), field }] : [];
       });
-      if (fields.length < type.entryCount) return undefined;
-      return {
-        type: "struct",
-        kind: "json",
-        structure: {
-          kind: "record",
-          fields: fields.map(({ name, field }) => ({ name, structure: field.structure })),
-        },
-        value: (cell) =>
-          new Map(
-            fields.map(({ name, field }) => [
-              name,
-              valueOf(field, (cell as DuckDBStructValue).entries[name]),
-            ]),
-          ),
-      };
+      return fields.length === type.entryCount ? structType(fields) : undefined;
     }
     default:
       return leaves.shift() ?? plainType(type.typeId);
   }
+}
+
+function listType(element: ParquetType): ParquetType {
+  return {
+    type: `list<${element.type}>`,
+    kind: "json",
+    structure: { kind: "list", element: element.structure },
+    value: (cell) => (cell as DuckDBListValue).items.map((item) => valueOf(element, item)),
+  };
+}
+
+function mapType(key: ParquetType, value: ParquetType): ParquetType {
+  return {
+    type: `map<${key.type}, ${value.type}>`,
+    kind: "json",
+    structure: { kind: "map", key: key.structure, value: value.structure },
+    value(cell) {
+      const entries = new Map<string, Value>();
+      for (const entry of (cell as DuckDBMapValue).entries) {
+        const text = cellText(valueOf(key, entry.key), false);
+        if (text === null) throw new Flaw("a map has a null key");
+        if (entries.has(text)) throw new Flaw(`a map has the key "${clipped(text, 100)}" twice`);
+        entries.set(text, valueOf(value, entry.value));
+      }
+      return entries;
+    },
+  };
+}
+
+/** `entry` is DuckDB's name for a field. */
+function structType(
+  fields: readonly { entry: string; name: string; field: ParquetType }[],
+): ParquetType {
+  const members = fields.map(({ name, field }) => ({ name, structure: field.structure }));
+  return {
+    type: "struct",
+    kind: "json",
+    structure: { kind: "record", fields: members },
+    value(cell) {
+      const { entries } = cell as DuckDBStructValue;
+      return new Map(
+        fields.map(({ entry, name, field }) => [name, valueOf(field, entries[entry])]),
+      );
+    },
+  };
 }
 
 function plainType(id: DuckDBTypeId): ParquetType | undefined {
