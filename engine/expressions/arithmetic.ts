@@ -90,3 +90,9 @@ export function narrowed(wide: Operand, places: number): Operand {
   const type = widestDecimal(scale);
   return derived(`CAST(wr_cut(${wide.sql}, ${scale}) AS ${type})`, type, [wide]);
 }
+
+/** The same for a floor or a ceiling, which any digit after the point decides, however far out. */
+export function narrowedToHalves(wide: Operand): Operand {
+  const type = widestDecimal(1);
+  return derived(`CAST(regexp_replace(${wide.sql}, '\\.\\d+', '.5') AS ${type})`, type, [wide]);
+}

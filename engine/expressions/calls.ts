@@ -4,6 +4,7 @@ import {
   asDouble,
   isNumber,
   narrowed,
+  narrowedToHalves,
   quotient,
   unlessZero,
   wholeQuotient,
@@ -64,7 +65,7 @@ export async function compileCall(
   if (ROUNDING.includes(name)) {
     // DuckDB has no floor for integers, and would take them through a double.
     if (isInteger(first.type) && !second) return { ...first, loss: undefined };
-    const value = first.wide ? narrowed(first, roundingPlaces(name, second)) : first;
+    const value = first.wide ? forRounding(name, first, second) : first;
     return { ...(await apply([value, ...args.slice(1)])), loss: undefined };
   }
   if (numbers && (name === "+" || name === "-" || name === "*" || name === "/")) {
@@ -141,9 +142,9 @@ export async function compileCall(
   }
 }
 
-function roundingPlaces(name: string, places: Operand | undefined): number {
-  // Any digit can decide a floor or a ceiling, where rounding looks only at the next one.
-  return name === "floor" || name === "ceil" ? 17 : Number(places?.constant ?? 0);
+function forRounding(name: string, wide: Operand, places: Operand | undefined): Operand {
+  if (name === "floor" || name === "ceil") return narrowedToHalves(wide);
+  return narrowed(wide, Number(places?.constant ?? 0));
 }
 
 export function refuseWide(name: string, args: readonly Operand[]): void {

@@ -9,7 +9,15 @@ import {
   isText,
   zoneOf,
 } from "./operand";
-import { isPresent, readAs, readInstant, readWallClock, textOf } from "./readings";
+import { isPresent, lossIf, readAs, readInstant, readWallClock, textOf } from "./readings";
+
+/** What `TIMESTAMP(0)` and `TIMESTAMP(3)` hold. DuckDB would round to it. */
+const COARSE_UNITS = new Map([
+  ["TIMESTAMP_S", "second"],
+  ["TIMESTAMP_MS", "millisecond"],
+]);
+
+const VERBATIM_LIST = /^(VARCHAR|JSON|BLOB)\[/;
 
 /** A cast that fails the row where the value does not fit, or gives null there if `lenient`. */
 export function cast(operand: Operand, type: string, lenient = false): Operand {
@@ -17,6 +25,9 @@ export function cast(operand: Operand, type: string, lenient = false): Operand {
     const text = { ...asText(operand), doubt: undefined };
     return lenient ? { ...text, sql: tried(text.sql) } : text;
   }
+  if (type.endsWith("[]") && !VERBATIM_LIST.test(type)) return eachCast(operand, type, lenient);
+  const unit = COARSE_UNITS.get(type);
+  if (unit) return cutTo(unit, cast(operand, "TIMESTAMP", lenient));
   if (type === "TIME" && isMoment(operand.type)) {
     return derived(`CAST(${readWallClock(operand).sql} AS TIME)`, type, [operand]);
   }
@@ -49,4 +60,24 @@ function onSourceClock(text: Operand, lenient: boolean): Operand {
   const sql = `coalesce(wr_local(${textOf(text)}), ${zoned})`;
   const result = derived(lenient ? sql : orFail(sql, text, "TIMESTAMP"), "TIMESTAMP", [text]);
   return { ...result, loss: firstLoss(text.loss, instant.loss) };
+}
+
+function cutTo(unit: string, time: Operand): Operand {
+  const sql = `date_trunc('${unit}', ${time.sql})`;
+  const loss = firstLoss(time.loss, lossIf(`${sql} <> ${time.sql}`, `has digits below a ${unit}`));
+  return { ...derived(sql, "TIMESTAMP", [time]), loss };
+}
+
+/** Casts a list by its elements, each with the checks of a value that stands alone. */
+function eachCast(operand: Operand, type: string, lenient: boolean): Operand {
+  const list = operand.type.endsWith("[]") ? operand : cast(operand, "VARCHAR[]", lenient);
+  // A list within a list needs a name of its own.
+  const name = `element${type.split("[]").length}`;
+  const element = { sql: name, type: list.type.slice(0, -2), zones: operand.zones };
+  const { sql, loss, type: elementType } = cast(element, type.slice(0, -2), lenient);
+  const each = (body: string) => `list_transform(${list.sql}, lambda ${name}: ${body})`;
+  return {
+    ...derived(each(sql), `${elementType}[]`, [operand]),
+    loss: firstLoss(operand.loss, loss && `list_any_value(${each(loss)})`),
+  };
 }
