@@ -5,7 +5,6 @@ import type { Access } from "../run";
 import { cassandraConnector } from "./cassandra/connector";
 import { diskStore } from "./files/disk";
 import { filesConnector } from "./files/connector";
-import { remoteFiles } from "./remote-files";
 import { hbaseConnector } from "./hbase/connector";
 import { hdfsStore } from "./hdfs/store";
 import { oracleConnector } from "./oracle/connector";
@@ -21,11 +20,11 @@ export async function connectToServer(name: string, run: Access): Promise<Browse
     case "oracle":
       return oracleConnector(name, connection, run);
     case "hdfs":
-      return remoteFiles(await hdfsStore(name, connection, run), run);
+      return filesConnector(await hdfsStore(name, connection, run), run);
     case "azure": {
       // Azure's library takes a third of a second to load.
       const { azureStore } = await import("./azure/store");
-      return remoteFiles(azureStore(name, connection, run), run);
+      return filesConnector(azureStore(name, connection, run), run);
     }
     case "hbase":
       return hbaseConnector(name, connection, run);

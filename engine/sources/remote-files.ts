@@ -1,35 +1,57 @@
+import { posix } from "node:path";
 import { type Readable, addAbortSignal } from "node:stream";
-import { Failure, certain } from "../../app/failure";
+import { Failure } from "../../app/failure";
 import { figure } from "../../app/words";
 import { Patience, SILENCE_MS, SILENT, isOutage, networkCause } from "../network";
-import type { Access } from "../run";
-import type { Browser } from "./source";
-import { filesConnector } from "./files/connector";
-import type { ByteRange, Store } from "./files/store";
+import type { ByteRange, Entry, Store } from "./files/store";
 
 /** What the stores on the far side of a network share. */
 
-export interface RemoteStore extends Store {
-  /** The path that a source means, which may have given a full address. */
-  pathOf(written: string): string;
+export interface RemoteStore extends Omit<Store, "top" | "read"> {
+  /** Without a range, all of the file. Gives nothing if it is no longer the file that was `seen`. */
+  open(path: string, seen: Entry, range: ByteRange | undefined): Promise<Readable | undefined>;
 }
 
-export function remoteFiles(store: RemoteStore, run: Access): Browser {
-  const files = filesConnector(store, run);
+/** Reads each file as the run first saw it, or fails. */
+export function asFirstSeen(remote: RemoteStore, signal: AbortSignal): Store {
+  const { locate, pathOf } = remote;
+  const firstSeen = new Map<string, Entry>();
+  function note(path: string, entry: Entry | undefined): void {
+    if (entry && !entry.folder && !firstSeen.has(locate(path))) firstSeen.set(locate(path), entry);
+  }
+
   return {
-    ...files,
-    open: async (source, name) =>
-      files.open({ ...source, path: store.pathOf(certain(source.path, "the path")) }, name),
+    top: "/",
+    locate,
+    pathOf,
+    async stat(path) {
+      const entry = await remote.stat(path);
+      note(path, entry);
+      return entry;
+    },
+    async list(folder) {
+      const entries = await remote.list(folder);
+      for (const entry of entries) note(posix.join(folder, entry.name), entry);
+      return entries;
+    },
+    async *read(path, range) {
+      const shown = locate(path);
+      if (!firstSeen.has(shown)) note(path, await remote.stat(path));
+      const seen = firstSeen.get(shown);
+      if (!seen) throw new Failure("not-found", `${shown} does not exist.`);
+      const open = async (asked: ByteRange | undefined) => {
+        const stream = await remote.open(path, seen, asked);
+        if (stream) return stream;
+        throw new Failure("source", `${shown} was changed or removed while it was being read.`, {
+          hint: "Run again once nothing writes to it.",
+        });
+      };
+      yield* resumed({ shown, size: seen.size, open }, range, signal);
+    },
   };
 }
 
-export function changedFailure(shown: string): Failure {
-  return new Failure("source", `${shown} was changed or removed while it was being read.`, {
-    hint: "Run again once nothing writes to it.",
-  });
-}
-
-export interface RemoteFile {
+interface RemoteFile {
   readonly shown: string;
   readonly size: number;
   /** Without a range, all of the file. Fails if it is no longer the file that was first seen. */

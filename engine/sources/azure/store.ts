@@ -4,8 +4,8 @@ import { Failure } from "../../../app/failure";
 import { CONTAINER, readBlobAddress } from "../../../app/project/azure-address";
 import type { ConnectionOf } from "../../../app/project/schema";
 import type { Access } from "../../run";
-import { type RemoteStore, changedFailure, resumed } from "../remote-files";
-import type { ByteRange, Entry } from "../files/store";
+import type { Entry, Store } from "../files/store";
+import { type RemoteStore, asFirstSeen } from "../remote-files";
 import { Account } from "./account";
 
 interface Version {
@@ -18,16 +18,15 @@ const marksFolder = (metadata: Readonly<Record<string, string>> = {}) =>
   metadata.hdi_isfolder === "true";
 const folderNamed = (name: string): Entry => ({ name, folder: true, size: 0 });
 
-export function azureStore(
-  name: string,
-  connection: ConnectionOf<"azure">,
-  run: Access,
-): RemoteStore {
+function fileAt(path: string, { etag, contentLength }: Version): Entry {
+  return { name: posix.basename(path), folder: false, size: contentLength ?? 0, version: etag };
+}
+
+export function azureStore(name: string, connection: ConnectionOf<"azure">, run: Access): Store {
   const account = new Account(name, connection, run);
   const whole = (path: string) =>
     posix.resolve("/", connection.container ?? "", `.${posix.resolve("/", path)}`);
   const locate = (path: string) => account.endpoint + whole(path);
-  const firstSeen = new Map<string, Version>();
 
   function placeOf(path: string) {
     const [, container = "", ...rest] = whole(path).split("/");
@@ -37,11 +36,6 @@ export function azureStore(
       // There is none to be had above the containers.
       client: () => account.service.getContainerClient(container),
     };
-  }
-
-  function fileAt(path: string, { etag, contentLength }: Version): Entry {
-    if (!firstSeen.has(whole(path))) firstSeen.set(whole(path), { etag, contentLength });
-    return { name: posix.basename(path), folder: false, size: contentLength ?? 0, version: etag };
   }
 
   /** One page of what lies in a folder, and the marker of the next. */
@@ -134,32 +128,24 @@ export function azureStore(
     );
   }
 
-  return {
-    top: "/",
+  const store: RemoteStore = {
     locate,
     stat,
     list,
     pathOf: (written) => pathIn(connection, written),
-    async *read(path, range) {
-      if (!firstSeen.has(whole(path))) await stat(path);
-      const version = firstSeen.get(whole(path));
-      const shown = locate(path);
-      if (!version) throw new Failure("not-found", `${shown} does not exist.`);
+    async open(path, seen, range) {
       const { client, blob } = placeOf(path);
-      const open = async (asked: ByteRange | undefined) => {
-        const options = { conditions: { ifMatch: version.etag }, maxRetryRequests: 0 };
-        const count = asked && asked.end - asked.start;
-        const answer = await account.ask(shown, (abortSignal) =>
-          client()
-            .getBlobClient(blob)
-            .download(asked?.start, count, { ...options, abortSignal }),
-        );
-        if (!answer) throw changedFailure(shown);
-        return answer.readableStreamBody as Readable;
-      };
-      yield* resumed({ shown, size: version.contentLength ?? 0, open }, range, run.signal);
+      const options = { conditions: { ifMatch: seen.version }, maxRetryRequests: 0 };
+      const count = range && range.end - range.start;
+      const answer = await account.ask(locate(path), (abortSignal) =>
+        client()
+          .getBlobClient(blob)
+          .download(range?.start, count, { ...options, abortSignal }),
+      );
+      return answer?.readableStreamBody as Readable | undefined;
     },
   };
+  return asFirstSeen(store, run.signal);
 }
 
 async function first<T>(pages: AsyncIterable<T>): Promise<T> {

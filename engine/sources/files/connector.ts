@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { Failure } from "../../../app/failure";
+import { Failure, certain } from "../../../app/failure";
 import { plural } from "../../../app/words";
 import { ParquetDecoder } from "../../formats/parquet/decoder";
 import type { Access } from "../../run";
@@ -33,7 +33,11 @@ export function filesConnector(store: Store, run: Access): Browser {
       const held = plural((await browse([])).length, "file or folder", "files and folders");
       return `${store.locate(store.top)}, which holds ${held}`;
     },
-    open: (source, name) =>
-      openFiles(source, { store, parquet, run, notice: (text) => run.notice(`${name}: ${text}`) }),
+    async open(source, name) {
+      const written = certain(source.path, "the path");
+      const path = store.pathOf?.(written) ?? written;
+      const notice = (text: string) => run.notice(`${name}: ${text}`);
+      return openFiles({ ...source, path }, { store, parquet, run, notice });
+    },
   };
 }

@@ -20,6 +20,19 @@ test("name=value folders are columns, and markers are skipped", async () => {
   expect(open.columns.slice(1).map(({ cqlType }) => cqlType)).toEqual(["date", "text", "bigint"]);
 });
 
+test("the hidden files of Explorer, Finder and Office are skipped", async () => {
+  const hidden = ["desktop.ini", "Thumbs.db", "Icon\r", "~$sales.xlsx", ".DS_Store"];
+  const files = Object.fromEntries(hidden.map((name) => [`src/${name}`, row(9)]));
+  expect((await readSource({ ...files, "src/a.csv": row(1) })).rows).toEqual([["1"]]);
+});
+
+test("a wildcard matches an accent, whether it is one character or two", async () => {
+  const files = { "caf\u00e9-1": row(1), "cafe\u0301-2": row(2) };
+  for (const path of ["caf\u00e9-*", "cafe\u0301-*", "caf?-?"]) {
+    expect((await readSource(files, { path })).rows).toEqual([["1"], ["2"]]);
+  }
+});
+
 test("** means files at any depth", async () => {
   const files = { "a/1.csv": row(1), "a/b/c/2.csv": row(2), "a/b/3.txt": row(3) };
   expect((await readSource(files, { path: "a/**/*.csv" })).rows).toEqual([["1"], ["2"]]);

@@ -19,15 +19,15 @@ export interface FoundFile {
 type Found = FoundFile & Entry;
 
 /** Files that Hadoop and Spark leave beside the data, such as `_SUCCESS` and `.part-0.crc`. */
-function isMarker({ name }: Entry): boolean {
-  return /^\.|^_[^=]*$|\._COPYING_$|_\$folder\$$/.test(name);
-}
+const MARKER = /^\.|^_[^=]*$|\._COPYING_$|_\$folder\$$/;
+/** Files that Explorer, Finder and Office leave there, and hide from the user. */
+const DESKTOP_FILE = /^(?:desktop\.ini|Thumbs\.db|Icon\r)$|^~\$/i;
 
 /** `part-2` comes before `part-10`, on every machine. */
 const byName = new Intl.Collator("en", { numeric: true });
 
 export function dataAmong(entries: readonly Entry[]): Entry[] {
-  const data = entries.filter((entry) => !isMarker(entry));
+  const data = entries.filter(({ name }) => !MARKER.test(name) && !DESKTOP_FILE.test(name));
   return data.sort((a, b) => byName.compare(a.name, b.name) || (a.name < b.name ? -1 : 1));
 }
 
@@ -42,13 +42,33 @@ export async function findFiles(store: Store, path: string): Promise<FoundFile[]
     : WILDCARD.test(path)
       ? "matches no file"
       : "does not exist";
-  throw new Failure("not-found", `${store.locate(path)} ${what}.`);
+  const hint = !exact && /.\\/.test(path) ? "Write / between the folders of a path." : undefined;
+  throw new Failure("not-found", `${store.locate(path)} ${what}.`, { hint });
 }
 
-async function within(store: Store, folder: string): Promise<Found[]> {
+/** What a folder holds, or that of it whose names are wanted. */
+async function within(
+  store: Store,
+  folder: string,
+  wanted: (name: string) => boolean = () => true,
+): Promise<Found[]> {
   const entries = await store.list(folder);
   await refuseTableAt(store, folder, entries);
-  return dataAmong(entries).map((entry) => ({ ...entry, path: posix.join(folder, entry.name) }));
+  return dataAmong(entries)
+    .filter(({ name }) => wanted(name))
+    .map((entry) => {
+      const path = posix.join(folder, entry.name);
+      if (!entry.fault) return { ...entry, path };
+      throw new Failure("input", `${store.locate(path)} cannot be read: ${entry.fault}.`, {
+        hint: "Mend or remove it, or give a wildcard that leaves it out.",
+      });
+    });
+}
+
+/** macOS may spell an accented letter as two characters, where a keyboard types one. */
+function matcher(glob: string): (name: string) => boolean {
+  const fits = picomatch(glob.normalize(), { nonegate: true, noextglob: true });
+  return (name) => fits(name.normalize());
 }
 
 /** Replaces each folder by what `open` finds in it, until only files are left. */
@@ -88,7 +108,6 @@ async function expand(store: Store, pattern: string): Promise<readonly Found[]> 
   if (!top?.folder) return [];
   await refuseTableAbove(store, base);
 
-  const matcher = (glob: string) => picomatch(glob, { nonegate: true, noextglob: true });
   const rest = segments.slice(wild).filter(Boolean);
   let found: readonly Found[] = [{ ...top, path: base }];
   for (const [index, segment] of rest.entries()) {
@@ -102,8 +121,7 @@ async function expand(store: Store, pattern: string): Promise<readonly Found[]> 
       return (await sideBySide(folders, below)).flat();
     }
     const fits = matcher(segment);
-    const entries = await sideBySide(folders, ({ path }) => within(store, path));
-    found = entries.flat().filter(({ name }) => fits(name));
+    found = (await sideBySide(folders, ({ path }) => within(store, path, fits))).flat();
   }
   return found;
 }

@@ -4,6 +4,8 @@ export interface Entry {
   readonly size: number;
   /** When a file was last written, or whatever else the store has to tell its versions apart. */
   readonly version?: string;
+  /** Why nothing is known of it but its name. It fails only a source whose path means it. */
+  readonly fault?: string;
 }
 
 /** The bytes from `start` up to `end`, which is left out. Both lie within the file. */
@@ -18,6 +20,8 @@ export interface Store {
   readonly top: string;
   /** A path as the user would look for it. */
   locate(path: string): string;
+  /** The path that a source means, which may have given a full address, or Windows' spelling. */
+  pathOf?(written: string): string;
   /** Gives nothing for a path that does not exist. */
   stat(path: string): Promise<Entry | undefined>;
   list(folder: string): Promise<Entry[]>;

@@ -1,19 +1,11 @@
-import type { IncomingMessage, OutgoingHttpHeaders } from "node:http";
 import { z } from "zod";
 import { Failure } from "../../../app/failure";
 import type { ConnectionOf } from "../../../app/project/schema";
 import { clipped } from "../../../app/words";
-import {
-  type Send,
-  basicLogin,
-  httpSender,
-  noteClearText,
-  parsedJson,
-  parsedUrl,
-  textOf,
-} from "../../http";
+import { type Send, parsedUrl } from "../../http";
 import type { Access } from "../../run";
-import { loginFailure, secretOf } from "../../secret";
+import { loginFailure } from "../../secret";
+import { type Answer, answerOf, asksForKerberos, contentOf, webClient } from "../web-client";
 
 const ADDRESS_HINT =
   'Give the address of HBase\'s REST gateway, such as http://host:8080. "hbase rest start" starts one.';
@@ -36,39 +28,28 @@ const batchSchema = z.object({
 });
 export type GatewayRow = z.infer<typeof batchSchema>["Row"][number];
 
-interface Answer {
-  readonly response: IncomingMessage;
-  readonly status: number;
-  readonly body: string;
-}
-
 /** The requests of HBase's REST gateway. None of them changes a table. */
 export class Gateway {
-  private readonly root: string;
   private readonly server: string;
-  private readonly login: OutgoingHttpHeaders = {};
 
   private constructor(
     private readonly name: string,
     private readonly connection: ConnectionOf<"hbase">,
+    private readonly root: string,
     private readonly send: Send,
-    run: Access,
   ) {
-    const url = parsedUrl(connection.url);
-    if (!url)
-      throw new Failure("project", `${connection.url} is not an HTTP address.`, {
-        hint: ADDRESS_HINT,
-      });
-    this.root = url.origin + url.pathname.replace(/\/+$/, "");
     this.server = `HBase at ${connection.url}`;
-    if (connection.user) {
-      this.login = basicLogin(connection.user, secretOf(run.job, name));
-      noteClearText(name, url, run);
-    }
   }
 
   static async open(name: string, connection: ConnectionOf<"hbase">, run: Access) {
-    return new Gateway(name, connection, await httpSender(connection.tls, run), run);
+    const { tls, user } = connection;
+    const url = parsedUrl(connection.url);
+    if (!url) {
+      const message = `${connection.url} is not an HTTP address.`;
+      throw new Failure("project", message, { hint: ADDRESS_HINT });
+    }
+    const { asUser } = await webClient(name, { servers: [url], tls, user }, run);
+    return new Gateway(name, connection, url.origin + url.pathname.replace(/\/+$/, ""), asUser);
   }
 
   async namespaces(): Promise<string[]> {
@@ -94,7 +75,7 @@ export class Gateway {
       body: JSON.stringify(settings),
     });
     // The gateway names itself as it is known inside its own network, so only the id is of use.
-    const id = /\/scanner\/(\w+)$/.exec(answer.response.headers.location ?? "")?.[1];
+    const id = /\/scanner\/(\w+)$/.exec(answer.headers.location ?? "")?.[1];
     if (answer.status === 201 && id) return id;
     throw this.failureOf(answer, "A gateway with hbase.rest.readonly set refuses scanners too.");
   }
@@ -132,7 +113,6 @@ export class Gateway {
   ): Promise<Answer> {
     const segments = path.map((segment) => encodeURIComponent(segment).replaceAll("%3A", ":"));
     const headers = {
-      ...this.login,
       accept: "application/json",
       // The gateway's guard against forged requests asks only that this is present.
       "x-xsrf-header": "widerow",
@@ -140,29 +120,22 @@ export class Gateway {
     };
     const { server } = this;
     const url = new URL([this.root, ...segments].join("/") + query);
-    const response = await this.send({
-      url,
-      method,
-      headers,
-      body,
-      signal,
-      server,
-      hint: ADDRESS_HINT,
-    });
-    return { response, status: response.statusCode ?? 0, body: await textOf(response, server) };
+    const request = { url, method, headers, body, signal, server, hint: ADDRESS_HINT };
+    return answerOf(await this.send(request), server);
   }
 
   private parsed<T>(answer: Answer, schema: z.ZodType<T>): T {
-    const parsed = answer.status === 200 && schema.safeParse(parsedJson(answer.body));
-    if (parsed && parsed.success) return parsed.data;
+    const content = answer.status === 200 && contentOf(answer, schema);
+    if (content) return content;
     throw this.failureOf(answer);
   }
 
-  private failureOf({ status, body, response }: Answer, ifForbidden?: string): Failure {
+  private failureOf(answer: Answer, ifForbidden?: string): Failure {
+    const { status, body } = answer;
     const { server, connection } = this;
     const exception = /[\w.]+Exception\b[^\r\n<]*/.exec(body)?.[0];
     const cause = `HTTP ${status}${exception ? `: ${clipped(exception, 300)}` : ""}`;
-    if (status === 401 && /negotiate/i.test(response.headers["www-authenticate"] ?? "")) {
+    if (status === 401 && asksForKerberos(answer)) {
       return new Failure("login", `${server} asks for Kerberos, which Widerow lacks.`, {
         hint: "Go through a gateway that takes a password, such as Knox.",
       });

@@ -3,9 +3,10 @@ import { z } from "zod";
 import { Failure } from "../../../app/failure";
 import type { ConnectionOf } from "../../../app/project/schema";
 import type { Access } from "../../run";
-import { type RemoteStore, changedFailure, resumed } from "../remote-files";
-import type { ByteRange, Entry } from "../files/store";
-import { UnknownOperation, WebHdfs } from "./webhdfs";
+import type { Entry, Store } from "../files/store";
+import { type RemoteStore, asFirstSeen } from "../remote-files";
+import { UnknownOperation } from "./refusals";
+import { WebHdfs } from "./webhdfs";
 
 const statusSchema = z.object({
   pathSuffix: z.string(),
@@ -21,24 +22,19 @@ const pageSchema = z.object({
   DirectoryListing: z.object({ partialListing: listingSchema, remainingEntries: z.number() }),
 });
 
+function entryOf({ pathSuffix: name, type, length: size, modificationTime }: Status): Entry {
+  return { name, folder: type === "DIRECTORY", size, version: modificationTime?.toString() };
+}
+
 export async function hdfsStore(
   name: string,
   connection: ConnectionOf<"hdfs">,
   run: Access,
-): Promise<RemoteStore> {
+): Promise<Store> {
   const hdfs = await WebHdfs.open(name, connection, run);
   const whole = (path: string) => posix.resolve("/", path);
   const locate = (path: string) => connection.url.replace(/\/+$/, "") + whole(path);
-  const firstSeen = new Map<string, Status>();
   let hasPages = true;
-
-  function entryOf(path: string, status: Status): Entry {
-    if (!firstSeen.has(whole(path))) firstSeen.set(whole(path), status);
-    const { pathSuffix: name, type, length: size, modificationTime } = status;
-    return { name, folder: type === "DIRECTORY", size, version: modificationTime?.toString() };
-  }
-  const statusOf = async (path: string) =>
-    (await hdfs.ask("GETFILESTATUS", whole(path), oneSchema))?.FileStatus;
 
   async function listing(folder: string): Promise<Status[] | undefined> {
     if (!hasPages) {
@@ -53,36 +49,26 @@ export async function hdfsStore(
   }
 
   async function stat(path: string) {
-    const status = await statusOf(path);
-    return status && entryOf(path, status);
+    const answer = await hdfs.ask("GETFILESTATUS", whole(path), oneSchema);
+    return answer && entryOf(answer.FileStatus);
   }
 
-  return {
-    top: "/",
+  const store: RemoteStore = {
     locate,
     stat,
     pathOf: (written) => pathOn(connection, written),
     async list(folder) {
       const statuses = await listing(whole(folder));
       if (!statuses) throw new Failure("not-found", `${locate(folder)} no longer exists.`);
-      return statuses.map((status) => entryOf(posix.join(folder, status.pathSuffix), status));
+      return statuses.map(entryOf);
     },
-    async *read(path, range) {
-      if (!firstSeen.has(whole(path))) await stat(path);
-      const first = firstSeen.get(whole(path));
-      const shown = locate(path);
-      if (!first) throw new Failure("not-found", `${shown} does not exist.`);
-      const open = async (asked: ByteRange | undefined) => {
-        const now = await statusOf(path);
-        const same =
-          now?.length === first.length && now.modificationTime === first.modificationTime;
-        const response = same && (await hdfs.read(whole(path), asked));
-        if (!response) throw changedFailure(shown);
-        return response;
-      };
-      yield* resumed({ shown, size: first.length, open }, range, run.signal);
+    async open(path, seen, range) {
+      const now = await stat(path);
+      const same = now?.size === seen.size && now.version === seen.version;
+      return same ? hdfs.read(whole(path), range) : undefined;
     },
   };
+  return asFirstSeen(store, run.signal);
 }
 
 async function pagedListing(hdfs: WebHdfs, folder: string): Promise<Status[] | undefined> {

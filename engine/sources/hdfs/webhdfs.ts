@@ -1,57 +1,42 @@
 import type { IncomingMessage } from "node:http";
-import { z } from "zod";
+import type { z } from "zod";
 import { Failure, certain, messageOf } from "../../../app/failure";
 import type { ConnectionOf } from "../../../app/project/schema";
-import {
-  type Send,
-  basicLogin,
-  httpSender,
-  noteClearText,
-  parsedJson,
-  parsedUrl,
-  textOf,
-} from "../../http";
+import { noteClearText, parsedUrl } from "../../http";
 import { Patience, isOutage } from "../../network";
 import type { Access } from "../../run";
-import { loginFailure, secretOf, secretRefused } from "../../secret";
+import { secretOf } from "../../secret";
 import type { ByteRange } from "../files/store";
+import { type WebClient, answerOf, contentOf, webClient } from "../web-client";
 import { ADDRESS_HINT, type Namenode, datanodeAt, datanodeHint, namenodeAt } from "./namenodes";
+import { type Caller, TOKEN, foreignAnswer, refusalOf } from "./refusals";
 
 const REDIRECTS = [302, 303, 307];
-const BUSY = [502, 503, 504];
-const NOT_ACTIVE = /^(Standby|Retriable|ObserverRetryOnActive|SafeMode)Exception$/;
-const TOKEN = "delegation token";
-
-const remoteErrorSchema = z.object({
-  RemoteException: z.object({ exception: z.string(), message: z.string().nullish() }),
-});
 
 type Parameters = Readonly<Record<string, string | number | undefined>>;
 
-export class UnknownOperation extends Failure {}
-
-/** The requests of WebHDFS, with its failures put into words. */
+/** The requests of WebHDFS, each sent to whichever namenode is active. */
 export class WebHdfs {
-  /** The one that answered last comes first. */
-  private namenodes: readonly Namenode[];
-  private readonly secret: string | undefined;
   private hasAnswered = false;
 
   private constructor(
-    private readonly name: string,
     private readonly connection: ConnectionOf<"hdfs">,
-    private readonly send: Send,
-    private readonly run: Access,
-  ) {
-    const { url, standbys = [], login } = connection;
-    this.namenodes = [url, ...standbys].map(namenodeAt);
-    if (login === "password") this.secret = secretOf(run.job, name);
-    if (login === "token") this.secret = secretOf(run.job, name, TOKEN).trim();
-    if (login) for (const { root } of this.namenodes) noteClearText(name, root, run);
-  }
+    private readonly caller: Caller,
+    /** The one that answered last comes first. */
+    private namenodes: readonly Namenode[],
+    private readonly client: WebClient,
+    private readonly signal: AbortSignal,
+  ) {}
 
   static async open(name: string, connection: ConnectionOf<"hdfs">, run: Access) {
-    return new WebHdfs(name, connection, await httpSender(connection.tls, run), run);
+    const { url, standbys = [], tls, login, user } = connection;
+    const namenodes = [url, ...standbys].map(namenodeAt);
+    const servers = namenodes.map(({ root }) => root);
+    const withPassword = login === "password" ? certain(user, "the user") : undefined;
+    const client = await webClient(name, { servers, tls, user: withPassword }, run);
+    const token = login === "token" ? secretOf(run.job, name, TOKEN).trim() : undefined;
+    if (token) for (const server of servers) noteClearText(name, server, run);
+    return new WebHdfs(connection, { name, login, user, token }, namenodes, client, run.signal);
   }
 
   /** Gives the answer of an operation, or nothing if the path does not exist. */
@@ -59,9 +44,9 @@ export class WebHdfs {
     return this.onActive(async (namenode) => {
       const response = await this.request(namenode, path, { op, ...more });
       if (!(await this.succeeded(response, namenode, path))) return undefined;
-      const answer = schema.safeParse(parsedJson(await textOf(response, namenode.shown)));
-      if (!answer.success) throw foreignAnswer(namenode, "a page");
-      return answer.data;
+      const content = contentOf(await answerOf(response, namenode.shown), schema);
+      if (content === undefined) throw foreignAnswer(namenode, "a page");
+      return content;
     });
   }
 
@@ -81,7 +66,7 @@ export class WebHdfs {
   }
 
   private async onActive<T>(work: (namenode: Namenode) => Promise<T>): Promise<T> {
-    const patience = new Patience(this.run.signal);
+    const patience = new Patience(this.signal);
     for (;;) {
       const faults: unknown[] = [];
       for (const namenode of this.namenodes) {
@@ -102,21 +87,19 @@ export class WebHdfs {
     }
   }
 
-  private request({ shown, root }: Namenode, path: string, parameters: Parameters) {
-    const { user, login } = this.connection;
-    const identity =
-      login === "token" ? { delegation: this.secret } : login ? {} : { "user.name": user };
+  private request(namenode: Namenode, path: string, parameters: Parameters) {
+    const { user, login, token } = this.caller;
+    const identity = login === "token" ? { delegation: token } : login ? {} : { "user.name": user };
     const query = Object.entries({ ...parameters, ...identity }).flatMap(([key, value]) =>
       value === undefined ? [] : `${key}=${encodeURIComponent(value)}`,
     );
     const segments = path.split("/").map(encodeURIComponent);
-    const url = new URL(`${root.href}${segments.join("/")}?${query.join("&")}`);
-    return this.send({
-      url,
-      headers: this.password(),
-      server: `HDFS at ${shown}`,
-      hint: ADDRESS_HINT,
-    });
+    const url = new URL(`${namenode.root.href}${segments.join("/")}?${query.join("&")}`);
+    return this.sendTo(namenode, url);
+  }
+
+  private sendTo({ shown }: Namenode, url: URL): Promise<IncomingMessage> {
+    return this.client.asUser({ url, server: `HDFS at ${shown}`, hint: ADDRESS_HINT });
   }
 
   /** The address may carry a delegation token, so only its host is ever shown. */
@@ -124,21 +107,14 @@ export class WebHdfs {
     const { root, shown } = namenode;
     const named = parsedUrl(location, root);
     if (!named) throw foreignAnswer(namenode, "a redirect to no address");
-    if (named.origin === root.origin) {
-      return this.send({
-        url: named,
-        headers: this.password(),
-        server: `HDFS at ${shown}`,
-        hint: ADDRESS_HINT,
-      });
-    }
+    if (named.origin === root.origin) return this.sendTo(namenode, named);
     if (root.protocol === "https:" && named.protocol !== "https:") {
       throw new Failure("source", `${shown} sends readers to ${named.host} without TLS.`, {
         hint: "Set dfs.http.policy on the datanodes, or read through HttpFS or Knox.",
       });
     }
     const url = datanodeAt(named, this.connection);
-    return this.send({
+    return this.client.anonymously({
       url,
       serverName: named.hostname.replace(/^\[|\]$/g, ""),
       server: `The datanode ${named.host}${url.host === named.host ? "" : `, at ${url.host},`}`,
@@ -146,61 +122,12 @@ export class WebHdfs {
     });
   }
 
-  private password() {
-    const { login, user } = this.connection;
-    return login === "password" ? basicLogin(certain(user, "the user"), this.secret ?? "") : {};
-  }
-
   /** False if the path does not exist. */
   private async succeeded(response: IncomingMessage, namenode: Namenode, path: string) {
-    const status = response.statusCode ?? 0;
-    if (status === 200) return true;
-    const { shown } = namenode;
-    const remote = remoteErrorSchema.safeParse(parsedJson(await textOf(response, shown))).data;
-    if (!remote) {
-      if (status === 401 || (status === 403 && this.secret))
-        throw this.loginRefused(response, shown);
-      if (BUSY.includes(status))
-        throw new Failure("unreachable", `${shown} is not ready (HTTP ${status}).`);
-      throw foreignAnswer(namenode, `HTTP ${status}`);
-    }
-    const { exception, message } = remote.RemoteException;
-    if (exception === "FileNotFoundException") return false;
-    const cause = `${exception}: ${this.withoutTokens(message?.split("\n")[0] ?? "")}`;
-    // A standby that is given a token wraps its own exception in another.
-    if (NOT_ACTIVE.test(exception) || cause.includes("StandbyException")) {
-      throw new Failure("unreachable", `${shown} is not the active namenode: ${cause}`, {
-        hint: "List the cluster's other namenodes in the connection's \"standbys\".",
-      });
-    }
-    if (this.connection.login === "token" && /InvalidToken|Security/.test(exception)) {
-      throw secretRefused(`${shown} refused the ${TOKEN}: ${cause}`, this.name, TOKEN);
-    }
-    const refusal = `HDFS refused ${path}: ${cause}`;
-    if (status === 400) throw new UnknownOperation("source", refusal);
-    throw new Failure(/AccessControl|Security/.test(exception) ? "login" : "source", refusal);
+    if (response.statusCode === 200) return true;
+    const answer = await answerOf(response, namenode.shown);
+    const refusal = refusalOf(answer, this.caller, namenode, path);
+    if (refusal) throw refusal;
+    return false;
   }
-
-  private loginRefused({ statusCode, headers }: IncomingMessage, shown: string): Failure {
-    const { login, user = "" } = this.connection;
-    const status = `HTTP ${statusCode}`;
-    if (login === "password") return loginFailure(shown, user, this.name, status);
-    if (login === "token")
-      return secretRefused(`${shown} refused the ${TOKEN}: ${status}`, this.name, TOKEN);
-    const hint = /negotiate/i.test(headers["www-authenticate"] ?? "")
-      ? 'It uses Kerberos, which Widerow lacks. Fetch a delegation token, and set "login": "token".'
-      : 'Set the connection\'s "user" and, for a gateway such as Knox, "login": "password".';
-    return new Failure("login", `${shown} asks for a login (${status}).`, { hint });
-  }
-
-  private withoutTokens(text: string): string {
-    const plain =
-      this.connection.login === "token" && this.secret ? text.replaceAll(this.secret, "…") : text;
-    return plain.replace(/\b(delegation|token|_)=[^&\s]+/g, "$1=…");
-  }
-}
-
-function foreignAnswer({ shown }: Namenode, answer: string): Failure {
-  const message = `${shown} answered with ${answer}, which is not WebHDFS.`;
-  return new Failure("unreachable", message, { hint: ADDRESS_HINT });
 }
