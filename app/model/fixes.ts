@@ -31,7 +31,7 @@ export function fixesFor(
   if (code === "key-collision" && !accepted) {
     // With a column, the collision is among the entries of a nested set or map.
     if (from && !finding.column) fixes.push(...widerKeys(name, table, from));
-    const time = from?.columns.find(({ cqlType }) => cqlType === "timestamp" || cqlType === "date");
+    const time = from && timeOutsideKey(table, from);
     const by = time && from && referenceText(table.from, time.name, columnNames(from));
     if (by)
       fixes.push(set(`Keep the latest by ${time.name}`, { duplicates: { keep: "last", by } }));
@@ -70,16 +70,30 @@ export function fixesFor(
   return fixes;
 }
 
+function columnCopying(table: Table, from: Description, source: string) {
+  return table.columns.find((column): column is ScalarColumn => {
+    const reference = "value" in column && plainReference(column.value);
+    return !!reference && means(reference, table.from, columnNames(from)) === source;
+  });
+}
+
+function isInKey(table: Table, from: Description, source: string): boolean {
+  return keyNamesOf(table).includes(columnCopying(table, from, source)?.name ?? "");
+}
+
+/** Rows that collide agree on the whole key, so a time in it cannot say which is the latest. */
+function timeOutsideKey(table: Table, from: Description) {
+  return from.columns.find(
+    ({ name, cqlType }) =>
+      (cqlType === "timestamp" || cqlType === "date") && !isInKey(table, from, name),
+  );
+}
+
 /** Adds what the source's primary key has and the table's key lacks, or else a column like an id. */
 function widerKeys(name: string, table: Table, from: Description): Fix[] {
   const names = columnNames(from);
-  const copying = (source: string) =>
-    table.columns.find((column): column is ScalarColumn => {
-      const reference = "value" in column && plainReference(column.value);
-      return !!reference && means(reference, table.from, names) === source;
-    });
   const lacking = (columns: readonly string[]) =>
-    columns.filter((one) => !keyNamesOf(table).includes(copying(one)?.name ?? ""));
+    columns.filter((one) => !isInKey(table, from, one));
   const candidates = from.primaryKey
     ? [lacking(from.primaryKey.columns)]
     : lacking(names.filter((one) => /(^|[_ ])id$/i.test(one)))
@@ -91,7 +105,7 @@ function widerKeys(name: string, table: Table, from: Description): Fix[] {
     .map((columns) => {
       const taken = table.columns.map((column) => column.name);
       const parts = columns.map(
-        (source) => copying(source) ?? copyOf(table.from, from, source, taken),
+        (source) => columnCopying(table, from, source) ?? copyOf(table.from, from, source, taken),
       );
       const edits = parts.flatMap((column): Edit[] => [
         ...(taken.includes(column.name)

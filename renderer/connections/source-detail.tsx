@@ -1,4 +1,4 @@
-import { Table2, Trash2 } from "lucide-react";
+import { Table2, Trash2, Workflow } from "lucide-react";
 import { useState } from "react";
 import { isNumberType } from "../../app/cql/types";
 import type { Description } from "../../app/design";
@@ -12,6 +12,7 @@ import { ProblemBanner, unplaced } from "../parts/problem-banner";
 import { type Known, useDescription } from "../stores/catalog";
 import { edit, useProject } from "../stores/project";
 import { choose } from "../stores/tree";
+import { show } from "../stores/view";
 import { DatabaseSettings } from "./database-settings";
 import { FileColumn, Patterns } from "./file-column";
 import { type Change, FileSettings } from "./file-settings";
@@ -47,6 +48,7 @@ export function SourceDetail({ chosen }: { chosen: Source }) {
     if (moved) choose({ id: name, connection: source.connection, source: changed });
   };
   const place = source.path === undefined ? "table" : "path";
+  const hasTable = Object.values(project.tables).some((table) => table.from === name);
   const { columns = [], notices = [] } = description ?? {};
   const remarks = [...columns.flatMap(({ doubt }) => doubt?.message ?? []), ...notices];
 
@@ -62,9 +64,17 @@ export function SourceDetail({ chosen }: { chosen: Source }) {
             <Trash2 /> Remove the source
           </button>
         )}
-        <button className="button primary" onClick={() => addTableFrom(source)}>
+        <button
+          className={hasTable ? "button" : "button primary"}
+          onClick={() => addTableFrom(source)}
+        >
           <Table2 /> Make a table of it
         </button>
+        {hasTable && (
+          <button className="button primary" onClick={() => show("model")}>
+            <Workflow /> Back to the model
+          </button>
+        )}
       </header>
       <div className="fields settings">
         <Text
