@@ -2,7 +2,7 @@ import { Failure } from "../../app/failure";
 import { named } from "../../app/names";
 import { listed } from "../../app/words";
 import type { SourceColumn } from "../sources/source";
-import { TODAY_SYNTAX } from "./parse";
+import { TODAY_SYNTAX } from "./from-tree";
 import type { Expression, Syntax } from "./syntax";
 
 /** A source under the name by which one table's expressions know it. */

@@ -1,6 +1,14 @@
 import type { LaidColumn } from "../../app/cql/layout";
-import type { SourceColumn } from "../sources/source";
+import type { CqlType } from "../../app/cql/types";
+import type { SourceColumn, ValueKind } from "../sources/source";
 import type { PlannedTable } from "./plan";
+
+/** The types in which a kind of value is stored byte for byte. */
+const UNCHANGED_IN: Partial<Record<ValueKind, readonly CqlType[]>> = {
+  blob: ["blob"],
+  text: ["text", "varchar"],
+  detect: ["text", "varchar"],
+};
 
 /** The source column of which a table's cell is the very bytes, where nothing else looks at that cell. */
 export function copiedInto({ values, inputs, grouped }: PlannedTable, column: LaidColumn) {
@@ -24,13 +32,8 @@ export function onlyCopied(
   const copies = tables.flatMap((table) =>
     table.layout.cells.flatMap((column) => {
       const { source, index = -1 } = copiedInto(table, column) ?? {};
-      const kinds =
-        column.type === "blob"
-          ? ["blob"]
-          : /^(text|varchar)$/.test(column.type)
-            ? ["text", "detect"]
-            : [];
-      return source === name && kinds.includes(columns[index]?.kind ?? "") ? [index] : [];
+      const kind = source === name ? columns[index]?.kind : undefined;
+      return kind && UNCHANGED_IN[kind]?.includes(column.type) ? [index] : [];
     }),
   );
   const times = (all: readonly number[], index: number) =>

@@ -3,17 +3,18 @@ import { at, certain } from "../../app/failure";
 import { sourcesOf } from "../../app/project/connections";
 import type { Compaction, Table } from "../../app/project/schema";
 import { makeParser } from "../expressions/parse";
-import { type Expression, columnsIn } from "../expressions/syntax";
+import type { Expression } from "../expressions/syntax";
 import type { Access } from "../run";
 import { connect } from "../sources/connect";
 import type { Connector, OpenSource, SourceColumn } from "../sources/source";
 import type { Workspace } from "../workspace/workspace";
-import { nearSides } from "./columns";
 import { onlyCopied } from "./copied";
+import { columnsUsed, neededColumns } from "./needed";
 import { type Pushdown, planPushdown } from "./pushdown";
-import { type Preserved, timePositions, withCellTimes } from "./preserved";
-import { planTable, writtenExpressions } from "./table";
+import { type Preserved, withCellTimes } from "./preserved";
+import { planTable } from "./table";
 import { userTypesFor } from "./user-types";
+import { writtenExpressions } from "./written";
 
 /** An expression with its columns resolved, and where the user wrote it. */
 export interface Formula {
@@ -115,11 +116,8 @@ export async function makePlan(run: Planning, needs?: Needs): Promise<Plan> {
   const entries = Object.entries(project.tables);
   // Syntax comes first, so that a slip of the pen is reported before anything is connected to.
   const parse = await makeParser(run.workspace);
-  for (const { text, place } of entries.flatMap(([name, table]) =>
-    writtenExpressions(name, table),
-  )) {
-    await at(place, () => parse(text));
-  }
+  const written = entries.flatMap(([name, table]) => writtenExpressions(name, table));
+  for (const { text, place } of written) await at(place, () => parse(text));
 
   const types = await userTypesFor(run);
   const open = opener(run);
@@ -162,35 +160,4 @@ function opener(run: Access): (name: string) => Promise<OpenSource> {
     opened.set(name, open);
     return withCellTimes(name, open, run.job.project);
   };
-}
-
-/** The positions of a source's columns that a table or its nests use. `more` sees its inputs too. */
-function columnsUsed(source: string, table: PlannedTable, more: readonly Formula[] = []): number[] {
-  const pairs = table.joins.flatMap((join) => join.pairs.flatMap(({ near, far }) => [near, far]));
-  const { where, values, duplicates, ttl, nests } = table;
-  const own = [...pairs, where, ...values, duplicates?.by, ttl?.from, ...nearSides(nests), ...more]
-    .flatMap((formula) => (formula ? columnsIn(formula.tree) : []))
-    .filter(({ input }) => table.inputs[input]?.source === source)
-    .map(({ column }) => column);
-  const nested = nests.flatMap(({ elements, links, order }) =>
-    columnsUsed(source, elements, [...links.map(({ far }) => far), ...order.map((o) => o.formula)]),
-  );
-  const { preserved, inputs } = table;
-  const times = preserved && inputs[0]?.source === source ? timePositions(preserved) : [];
-  return [...own, ...nested, ...times];
-}
-
-function neededColumns(
-  name: string,
-  open: OpenSource,
-  tables: readonly PlannedTable[],
-  further: readonly number[],
-): number[] {
-  const used = [...further, ...tables.flatMap((table) => columnsUsed(name, table))];
-  const key = open.keys.primaryKey?.columns ?? [];
-  return open.columns.flatMap((column, index) =>
-    used.includes(index) || (key.includes(column.name) && column.kind !== "unsupported")
-      ? [index]
-      : [],
-  );
 }

@@ -12,7 +12,6 @@ import type { Formula, PlannedTable } from "./plan";
 import { planPreserved } from "./preserved";
 
 export { aggregates } from "./formulas";
-export { writtenExpressions } from "./written";
 
 /** Resolves a table's expressions against its sources, and checks that each can stand where it does. */
 export async function planTable(

@@ -3,7 +3,7 @@ import { compileAggregate } from "../expressions/aggregates";
 import { type Scope, compile, passesFloat } from "../expressions/compile";
 import { type Operand, isConstant } from "../expressions/operand";
 import { type Expression, type NodeOf, identityOf } from "../expressions/syntax";
-import { aggregates } from "../plan/table";
+import { aggregates } from "../plan/formulas";
 import { type Output, forTarget, isForFloat } from "./outputs";
 import { KEPT, idName } from "./shaped";
 import type { Shaping } from "./shaping";

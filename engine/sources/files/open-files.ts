@@ -1,17 +1,17 @@
 import { Failure, at, certain } from "../../../app/failure";
 import { named } from "../../../app/names";
 import type { Source } from "../../../app/project/schema";
-import { figure, listed, plural } from "../../../app/words";
+import { listed, plural } from "../../../app/words";
 import { type Described, type FileColumn, untyped } from "../../formats/format";
 import { MIB } from "../../formats/limits";
 import type { ParquetDecoder } from "../../formats/parquet/decoder";
 import { describeFile } from "../../formats/recognise";
 import type { Access } from "../../run";
-import type { Filter } from "../filter";
 import type { OpenSource } from "../source";
 import { asListed, listedAs, merged } from "./columns";
 import { findFiles } from "./matching";
-import { folderColumns, folderTest, partitionOf } from "./partitions";
+import { folderColumns, partitionOf } from "./partitions";
+import { Pruning } from "./pruning";
 import { type SourceFile, readFiles } from "./read-files";
 import { sideBySide } from "./side-by-side";
 import type { Store } from "./store";
@@ -97,18 +97,10 @@ export async function openFiles(source: Source, around: Surroundings): Promise<O
     ...folders,
   ];
 
-  const testOf = (filter: Filter) => {
-    const column = folders.find(({ name }) => name === filter.column);
-    return column
-      ? folderTest(filter, column, partitions)
-      : "only a name=value folder can be left out";
-  };
-  const passing = (filters: readonly Filter[]) => {
-    const tests = filters.map(testOf).filter((test) => typeof test !== "string");
-    return files.filter(({ partition }) => tests.every((test) => test(partition)));
-  };
+  const pruning = new Pruning(files, folders);
   const withColumns = examined.filter(({ described }) => described.columns.length > 0);
   const shown = (withColumns.length > 0 ? withColumns : examined).map(({ described }) => described);
+  const summaries = new Set(shown.map(({ summary }) => summary));
 
   return {
     dialect: shown[0]?.dialect,
@@ -118,24 +110,10 @@ export async function openFiles(source: Source, around: Surroundings): Promise<O
     keys: {},
     files: files.map(({ path }) => path),
     stamps: found.map(({ path, size, version }) => [store.locate(path), `${size} ${version}`]),
-    readAs: `${plural(files.length, "file")}: ${[...new Set(shown.map(({ summary }) => summary))].join("; ")}`,
-    request(_, filters) {
-      const read = passing(filters).map(({ path }) => store.locate(path));
-      const count =
-        read.length === files.length
-          ? plural(read.length, "file")
-          : `${figure(read.length)} of ${plural(files.length, "file")}`;
-      const refusals = filters.flatMap((filter) => {
-        const test = testOf(filter);
-        return typeof test === "string" ? [[filter, test] as const] : [];
-      });
-      return {
-        text: `Read ${count}${read.length > 0 ? ":" : ""} ${listed(read, 5)}`.trimEnd(),
-        refusals: new Map(refusals),
-      };
-    },
+    readAs: `${plural(files.length, "file")}: ${[...summaries].join("; ")}`,
+    request: (_, filters) => pruning.request(filters, store),
     read: (wanted, sink, filters = []) =>
-      readFiles(passing(filters), { wanted, columns, sink, store, notice }),
+      readFiles(pruning.passing(filters), { wanted, columns, sink, store, notice }),
   };
 }
 

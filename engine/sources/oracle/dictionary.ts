@@ -38,7 +38,7 @@ export async function contentsOf(session: Session, owner: string) {
   return { tables: firstColumn(tables).sort(), views: firstColumn(views).sort() };
 }
 
-export async function tablesOf(session: Session, owner: string): Promise<string[]> {
+async function tablesOf(session: Session, owner: string): Promise<string[]> {
   const { tables, views } = await contentsOf(session, owner);
   return [...tables, ...views].sort();
 }
