@@ -7,6 +7,7 @@ import { sourcesOf } from "../../app/project/connections";
 import type { Project } from "../../app/project/schema";
 import { userTypesIn } from "../../app/project/user-types";
 import type { DesignedQuery } from "../../app/queries/calls";
+import { proofOf } from "../../app/queries/proof";
 import { writesFor } from "../../app/queries/writes";
 import type { TableReport } from "../../app/report";
 import { copyText } from "../clipboard";
@@ -27,7 +28,8 @@ export function DesignParts({ project, designed, check }: Props) {
   const { name, table, reasons, cql = "", duties } = designed;
   const model = tableAt(project, table);
   const schema = tableCql(project.target.keyspace, table, model, userTypesIn(project));
-  const proof = useRun((run) => run.shown?.report.queries?.[name]);
+  const proofs = useRun((run) => run.shown?.report.queries);
+  const proof = proofOf(proofs, name, { ...project.queries?.[name], table });
   return (
     <>
       <Card title="Why this key">
@@ -51,7 +53,7 @@ export function DesignParts({ project, designed, check }: Props) {
           <p key={duty}>{duty}</p>
         ))}
       </Card>
-      {proof?.table === table && (
+      {proof && (
         <div className="findings">
           <ProofCard name={name} proof={proof} />
         </div>

@@ -1,6 +1,6 @@
 import { FileText, MessageCircleQuestion, MousePointerClick, Plus } from "lucide-react";
 import { Panel, PanelGroup, PanelResizeHandle } from "react-resizable-panels";
-import { PROOF_TONES } from "../../app/queries/proof";
+import { PROOF_TONES, proofOf } from "../../app/queries/proof";
 import { nextQueryName } from "../../app/queries/script";
 import { Empty } from "../parts/empty";
 import { IconButton } from "../parts/fields";
@@ -58,8 +58,7 @@ export function QueriesScreen() {
         <nav className="query-list" aria-label="Saved queries">
           {names.map((name) => {
             const table = queries[name]?.table;
-            const proof =
-              table !== undefined && proofs?.[name]?.table === table ? proofs[name] : undefined;
+            const proof = proofOf(proofs, name, queries[name]);
             return (
               <button
                 key={name}
