@@ -96,7 +96,8 @@ export function verdictOf(report: Report): string {
           : "Nothing was written.";
       }
       const written = total((table) => table.written);
-      return `Cassandra had acknowledged ${figure(written)} of the ${rows}. They are not verified.`;
+      const more = report.uncountedWrites ? ", and may hold more" : "";
+      return `Cassandra had acknowledged ${figure(written)} of the ${rows}${more}. They are not verified.`;
     }
   }
 }

@@ -19,6 +19,7 @@ import { ConnectionsScreen } from "./connections/connections-screen";
 import { ConnectBanner } from "./connections/connect-banner";
 import { ConsoleScreen } from "./console/console-screen";
 import { ModelScreen } from "./model/model-screen";
+import { Boundary } from "./parts/boundary";
 import { IconButton } from "./parts/fields";
 import { QueriesScreen } from "./queries/queries-screen";
 import { RunsScreen } from "./runs/runs-screen";
@@ -76,7 +77,9 @@ function Studio() {
       <Toolbar screen={label} running={running} />
       <main>
         <ConnectBanner />
-        <Content />
+        <Boundary key={screen}>
+          <Content />
+        </Boundary>
       </main>
     </div>
   );

@@ -14,7 +14,7 @@ import { ownWritesOf, pastRun, pastRuns, timesFor } from "./run-history";
 const STORED = "main/host/format-1/home";
 const PROJECT = "main/host/format-1/shop.widerow.json";
 /** The two places from which that project was run. */
-const [SHOP, COPY] = ["/home/ada/shop.widerow.json", "/home/ada/copy.widerow.json"];
+const [SHOP, COPY] = ["/projects/shop.widerow.json", "/projects/copy.widerow.json"];
 const RUNS = {
   checked: "20250101T090000000Z-b4e5",
   killed: "20250101T100000000Z-43d1",

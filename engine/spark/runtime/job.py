@@ -202,11 +202,15 @@ def _stages(run: Run, report: dict, results: str) -> str:
     for stage, work in [("load", load), ("verify", verify)][run.command == "verify" :]:
         for name, shaped in tables.items():
             run.progress(stage, name)
+            if stage == "load":
+                # The connector does not tell how far it came with a table at which it failed.
+                report["uncountedWrites"] = True
             with _doing(
                 "target",
                 f"{'Writing to' if stage == 'load' else 'Reading back'} {plan.keyspace}.{name}",
             ):
                 work(shaped, reports[name], target, run)
+            report.pop("uncountedWrites", None)
             run.progress(stage, name, reports[name]["ledger"]["stored"])
     return "verified" if all(table["verified"] for table in reports.values()) else "different"
 
