@@ -131,6 +131,8 @@ export const EXPRESSIONS = {
     "text TRY_CAST(n AS INTEGER)",
     "decimal wide",
     "text round(wide, 2)",
+    "text floor(wide)",
+    "text ceil(wide)",
     "boolean wide > d",
     "text epoch_ms(n % 100000000000)",
     "date make_date(2024, 2, n * 4 + 1)",

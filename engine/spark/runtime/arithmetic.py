@@ -21,7 +21,7 @@ from .operand import (
     spark_type,
     widest_decimal,
 )
-from .sql import named
+from .sql import named, without
 from .words import Failure
 
 QUOTIENT_SCALE = 18
@@ -158,8 +158,10 @@ def rounded(name: str, value: Operand, places: int | None) -> Operand:
         raise misapplied(name, [value])
     if value.wide:
         # Any digit can decide a floor or a ceiling, where rounding looks only at the next one.
-        kept = 18 if name in ("floor", "ceil") else min(max(places or 0, 0) + 1, 37)
-        sql = f"try_cast({cut_number(value.sql, kept)} AS {widest_decimal(kept)})"
+        whole = name in ("floor", "ceil")
+        kept = 1 if whole else min(max(places or 0, 0) + 1, 37)
+        digits = without(value.sql, r"\.\d+", ".5") if whole else cut_number(value.sql, kept)
+        sql = f"try_cast({digits} AS {widest_decimal(kept)})"
         value = checked(sql, widest_decimal(kept), [value])
     rounder = _rounded_float if value.is_float else _rounded_exact
     return replace(rounder(name, value, places or 0), loss=None)

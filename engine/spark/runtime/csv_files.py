@@ -128,7 +128,8 @@ class Csv:
                     f"size(fields) <> {width} OR {width} = 1",
                     only_if(matches("text", _REMARK), "'remark'"),
                 ),
-                (f"text = {header}", "'repeated header'"),
+                # Files that were joined each bring their byte-order mark.
+                (f"{without('text', '^' + chr(0xFEFF))} = {header}", "'repeated header'"),
             ]
         )
         empty = matches("text", rf"[\s\p{{Zs}}{self._mark}]*+")

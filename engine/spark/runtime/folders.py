@@ -8,6 +8,7 @@ import posixpath
 import re
 from dataclasses import dataclass
 from typing import Iterator
+from unicodedata import normalize
 from urllib.parse import unquote
 
 from .run import Run
@@ -15,6 +16,8 @@ from .words import Failure
 
 #: Files that Hadoop and Spark leave beside the data, such as `_SUCCESS` and `.part-0.crc`.
 _MARKER = re.compile(r"^\.|^_[^=]*$|\._COPYING_$|_\$folder\$$")
+#: Files that Explorer, Finder and Office leave there, and hide from the user.
+_DESKTOP_FILE = re.compile(r"^(?:desktop\.ini|Thumbs\.db|Icon\r)$|^~\$", re.IGNORECASE)
 #: Tables whose folders also hold deleted and replaced rows, which only their logs tell apart.
 _TABLE_LOG = re.compile(
     r"_delta_log|\.hoodie|_orc_acid_version|(base|(delete_)?delta_\d{7,})_\d{7,}(_\w+)?"
@@ -57,10 +60,16 @@ def _natural_order(entry: Entry) -> tuple:
     return ranks, entry.name.swapcase()
 
 
+def _is_data(name: str) -> bool:
+    return not _MARKER.search(name) and not _DESKTOP_FILE.search(name)
+
+
 def _fits(name: str, wildcard: str) -> bool:
     braces = re.search(r"\{([^{}]*,[^{}]*)\}", wildcard)
     if not braces:
-        return fnmatch.fnmatchcase(name, wildcard.replace("[^", "[!"))
+        return fnmatch.fnmatchcase(
+            normalize("NFC", name), normalize("NFC", wildcard).replace("[^", "[!")
+        )
     return any(_fits(name, wildcard.replace(braces[0], one, 1)) for one in braces[1].split(","))
 
 
@@ -105,7 +114,7 @@ class Store:
         if any(_TABLE_LOG.fullmatch(entry.name) for entry in entries):
             raise Failure("input", f"{folder.url} is a table whose files may hold deleted rows.")
         return sorted(
-            (entry for entry in entries if not _MARKER.search(entry.name)), key=_natural_order
+            (entry for entry in entries if _is_data(entry.name)), key=_natural_order
         )
 
     def read(self, file: Entry, start: int, count: int) -> bytes:
