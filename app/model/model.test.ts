@@ -5,7 +5,7 @@ import { oneToOne } from "./mapping";
 import { snakeCase } from "./naming";
 import { nestedColumn } from "./nesting";
 import { inputsOf } from "./place";
-import { findRoute, joinByHand, joinsAlong } from "./relations";
+import { findRoute, joinByHand, joinsAlong, parentsToAdd } from "./relations";
 import { compactionWith, parseSpan } from "./storage";
 
 test.each([
@@ -68,6 +68,16 @@ describe("joins", () => {
     key("EMPLOYEES", "DEPT", "DEPARTMENTS"),
     key("DEPARTMENTS", "SITE", "LOCATIONS"),
   ];
+  test("a parent is offered once, unless it is a source already", () => {
+    const foreignKeys = ["HR.EMPLOYEES", "HR.JOBS", "HR.LOCATIONS", "HR.JOBS"].map((table) => ({
+      table,
+    }));
+    const descriptions = new Map([["emp", { foreignKeys }]]);
+    expect(parentsToAdd(project, inputsOf(project.tables.t), descriptions)).toEqual([
+      { connection: "hr", table: "HR.JOBS", timeZone: "UTC" },
+    ]);
+  });
+
   const routeTo = (source, toward) =>
     findRoute(project, inputsOf(project.tables.t), project.sources[source], relations, toward);
   const joinsTo = (source) =>

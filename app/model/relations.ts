@@ -1,5 +1,6 @@
-import type { Relation } from "../design";
+import type { Description, Relation } from "../design";
 import type { Edit } from "../edits/edit";
+import { certain } from "../failure";
 import type { Join, Project, Source } from "../project/schema";
 import { sourceFor } from "./mapping";
 import { freeName } from "./naming";
@@ -72,6 +73,24 @@ export function findRoute(
     if (found) return found;
   }
   return undefined;
+}
+
+/** The tables that the inputs' foreign keys point at, and that are not yet sources of the project. */
+export function parentsToAdd(
+  project: Project,
+  inputs: readonly Input[],
+  descriptions: ReadonlyMap<string, Description>,
+): Source[] {
+  const known = Object.values(project.sources);
+  const parents: Source[] = [];
+  for (const { source } of inputs) {
+    const { connection, timeZone } = certain(project.sources[source], source);
+    for (const { table } of descriptions.get(source)?.foreignKeys ?? []) {
+      const isSame = (one: Source) => one.connection === connection && isTable(one.table, table);
+      if (![...known, ...parents].some(isSame)) parents.push({ connection, table, timeZone });
+    }
+  }
+  return parents;
 }
 
 export function pairsOf(

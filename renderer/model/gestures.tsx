@@ -16,17 +16,20 @@ import {
 import type { Join, Source } from "../../app/project/schema";
 import { ask } from "../stores/catalog";
 import { commit, connect, currentProject } from "../stores/project";
-import { complain, openDialog, select, showTable, useView } from "../stores/view";
+import { complain, openDialog, select, showTable, useView, useWaiting } from "../stores/view";
 import { JoinDialog } from "./join-dialog";
+import { JoinOrNestDialog } from "./join-or-nest-dialog";
 
 /** What the user can do to a model, by dragging or from a menu. Each is one undo step. */
 
 function gesture<Args extends unknown[]>(work: (...args: Args) => Promise<void> | void) {
   return (...args: Args): void => {
     connect();
-    Promise.resolve()
+    useWaiting.setState((count) => count + 1);
+    void Promise.resolve()
       .then(() => work(...args))
-      .catch(complain);
+      .catch(complain)
+      .finally(() => useWaiting.setState((count) => count - 1));
   };
 }
 
@@ -135,13 +138,18 @@ export const nestSource = gesture(async (place: Place, given: Source) => {
   else openDialog(<JoinDialog nesting place={place} source={source} join={join} onSave={nest} />);
 });
 
-/** A table dropped on a target is joined if it is a parent there, and nested otherwise. */
+/** A table dropped on a target is joined if it is a parent there, and nested if not. If it is both, the user says. */
 export const dropSource = gesture(async (place: Place, source: Source) => {
   const [child, parent] = [
     await routeTo(place, source, "child"),
     await routeTo(place, source, "parent"),
   ];
-  (parent && child?.hops.length !== 1 ? addJoin : nestSource)(place, source);
+  const [join, nest] = [() => addJoin(place, source), () => nestSource(place, source)];
+  if (!parent) return nest();
+  if (child?.hops.length !== 1) return join();
+  if (parent.hops.length > 1) return nest();
+  const alias = aliasOf(blankJoin(place, sourceFor(currentProject(), source).name));
+  openDialog(<JoinOrNestDialog {...{ alias, parent, child }} onJoin={join} onNest={nest} />);
 });
 
 export const joinColumns = gesture((...ends: { source: string; column: string }[]) => {

@@ -20,6 +20,9 @@ interface View {
 
 export const useView = create<View>(() => ({ screen: "model" }));
 
+/** How many gestures are waiting for a source to answer. */
+export const useWaiting = create(() => 0);
+
 export const show = (screen: Screen) => useView.setState({ screen });
 export const openDialog = (dialog: ReactNode) => useView.setState({ dialog });
 export const closeDialog = () => useView.setState({ dialog: undefined });

@@ -1,10 +1,13 @@
 import { Plus, X } from "lucide-react";
 import { certain } from "../../../app/failure";
-import { type Holder, type Place, aliasOf, isNest } from "../../../app/model/place";
+import { nameOfLocator } from "../../../app/model/naming";
+import { type Holder, type Place, aliasOf, inputsOf, isNest } from "../../../app/model/place";
+import { parentsToAdd } from "../../../app/model/relations";
 import type { Join } from "../../../app/project/schema";
 import { figure } from "../../../app/words";
 import { IconButton, Text } from "../../parts/fields";
 import { Menu } from "../../parts/menu";
+import { useSources } from "../../stores/catalog";
 import { usePreview } from "../../stores/preview";
 import { commit, edit, useProject } from "../../stores/project";
 import { openDialog } from "../../stores/view";
@@ -13,13 +16,21 @@ import { JoinDialog } from "../join-dialog";
 import { Section } from "./section";
 
 export function JoinList({ place, holder }: { place: Place; holder: Holder }) {
-  const { sources } = useProject();
-  const items = () =>
-    Object.entries(sources).map(([name, source]) => ({
+  const project = useProject();
+  const { sources } = project;
+  const { descriptions } = useSources();
+  const items = () => [
+    ...Object.entries(sources).map(([name, source]) => ({
       group: "Join",
       label: name,
       act: () => addJoin(place, source),
-    }));
+    })),
+    ...parentsToAdd(project, inputsOf(holder), descriptions).map((source) => ({
+      group: "Follow a foreign key",
+      label: nameOfLocator(source),
+      act: () => addJoin(place, source),
+    })),
+  ];
   const change = (join: Join, index: number) =>
     openDialog(
       <JoinDialog
