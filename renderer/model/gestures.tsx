@@ -138,16 +138,15 @@ export const nestSource = gesture(async (place: Place, given: Source) => {
   else openDialog(<JoinDialog nesting place={place} source={source} join={join} onSave={nest} />);
 });
 
-/** A table dropped on a target is joined if it is a parent there, and nested if not. If it is both, the user says. */
+/** A dropped parent is joined and a child nested. Where foreign keys do not tell, the user says. */
 export const dropSource = gesture(async (place: Place, source: Source) => {
   const [child, parent] = [
     await routeTo(place, source, "child"),
     await routeTo(place, source, "parent"),
   ];
   const [join, nest] = [() => addJoin(place, source), () => nestSource(place, source)];
-  if (!parent) return nest();
-  if (child?.hops.length !== 1) return join();
-  if (parent.hops.length > 1) return nest();
+  if (parent && child?.hops.length !== 1) return join();
+  if (child && parent?.hops.length !== 1) return nest();
   const alias = aliasOf(blankJoin(place, sourceFor(currentProject(), source).name));
   openDialog(<JoinOrNestDialog {...{ alias, parent, child }} onJoin={join} onNest={nest} />);
 });

@@ -5,19 +5,24 @@ import { closeDialog } from "../stores/view";
 interface Props {
   /** What the table would call the source. */
   readonly alias: string;
-  readonly parent: Route;
-  readonly child: Route;
+  readonly parent: Route | undefined;
+  readonly child: Route | undefined;
   onJoin(): void;
   onNest(): void;
 }
 
-/** For a source that is both a parent and a child, as departments are of employees who head them. */
+/** For a source to which no foreign key leads, or one in each direction. */
 export function JoinOrNestDialog({ alias, parent, child, onJoin, onNest }: Props) {
-  const condition = ({ from, hops }: Route) =>
-    hops
-      .flatMap((hop) => pairsOf(from.alias, hop, alias))
-      .map((pair) => pair.join(" = "))
-      .join(" and ");
+  const condition = (route: Route | undefined) => {
+    const pairs = route?.hops.flatMap((hop) => pairsOf(route.from.alias, hop, alias));
+    return (
+      pairs && (
+        <>
+          , where <code>{pairs.map((pair) => pair.join(" = ")).join(" and ")}</code>
+        </>
+      )
+    );
+  };
   function nest() {
     closeDialog();
     onNest();
@@ -25,7 +30,7 @@ export function JoinOrNestDialog({ alias, parent, child, onJoin, onNest }: Props
   return (
     <Dialog
       title={`Join or nest ${alias}?`}
-      about="Foreign keys point both ways."
+      about={parent ? "Foreign keys point both ways." : "You choose the columns to match next."}
       beside={
         <button type="button" className="button" onClick={nest}>
           Nest
@@ -34,11 +39,10 @@ export function JoinOrNestDialog({ alias, parent, child, onJoin, onNest }: Props
       action={{ label: "Join", act: onJoin }}
     >
       <p>
-        <strong>Join</strong> gives each row its one parent, where <code>{condition(parent)}</code>.
+        <strong>Join</strong> lets each row take columns from its match{condition(parent)}.
       </p>
       <p>
-        <strong>Nest</strong> gives each row a list of its children, where{" "}
-        <code>{condition(child)}</code>.
+        <strong>Nest</strong> gives each row a list of all its matches{condition(child)}.
       </p>
     </Dialog>
   );
