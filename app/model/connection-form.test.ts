@@ -107,6 +107,16 @@ test("an address of another kind changes the kind, and drops the typed password"
   expect(form).toMatchObject({ kind: "azure", password: "" });
 });
 
+test("a connection string in the secret's field needs no account beside it, but a key does", () => {
+  expect(connectionFrom({ ...blank, kind: "azure", password: KEYED })).toEqual({
+    connection: { kind: "azure", account: "acme" },
+    secret: KEYED,
+  });
+  expect(() => connectionFrom({ ...blank, kind: "azure", password: "c2VjcmV0" })).toThrow(
+    /account/,
+  );
+});
+
 const tls = { ca: "ca.pem", cert: "c.pem", key: "k.pem", serverName: "db", verify: false };
 test.each([
   { kind: "oracle", connect: "db_high", user: "hr", configDir: "tns", wallet: "wallet" },

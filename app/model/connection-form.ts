@@ -91,7 +91,9 @@ export function usesTls({ kind, address, tls, bundle }: ConnectionForm): boolean
 
 /** The connection that a form describes, and its secret if one was entered. */
 export function connectionFrom(typed: ConnectionForm): { connection: Connection; secret?: string } {
-  const said = readAddress(typed.kind, typed.address);
+  // A connection string or SAS URL that is given as the secret names the account too.
+  const secretTells = typed.kind === "azure" && kindOf(typed.password) === "azure";
+  const said = readAddress(typed.kind, typed.address || (secretTells ? typed.password : ""));
   const filled = Object.entries(typed).filter(([field, value]) => field in LABELS && value !== "");
   const form = { ...typed, ...said, ...Object.fromEntries(filled) };
   const parsed = connectionSchema.safeParse(settingsOf(form));
