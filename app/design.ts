@@ -43,6 +43,14 @@ export const descriptionSchema = sourceKeysSchema.extend({
       folder: z.boolean().optional(),
     }),
   ),
+  /** For a table in Cassandra: what its primary key alone does not say. */
+  layout: z
+    .object({
+      partitionKey: z.array(z.string()),
+      descending: z.array(z.string()),
+      statics: z.array(z.string()),
+    })
+    .optional(),
   /** The first rows, as text. */
   rows: z.array(z.array(z.string().nullable())),
   /** For a file: what was stated or detected. */
@@ -87,6 +95,8 @@ export type JoinProposal = z.infer<typeof joinProposalSchema>;
 export const livePreviewSchema = z.object({
   table: tableReportSchema,
   rows: z.array(previewRowSchema),
+  /** For each column of text that is computed as something else, the type that suits it. */
+  betterTypes: z.array(z.object({ column: z.string(), type: z.enum(CQL_TYPES) })),
   /** Says in a sentence what the preview rests on, when that is less than all the data. */
   sample: z.string().optional(),
   notices: z.array(z.string()),

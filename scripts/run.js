@@ -9,6 +9,9 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 const root = fileURLToPath(new URL("..", import.meta.url));
 const task = process.argv[2];
 
+/** @param {string[]} inputs */
+const digestOf = (inputs) => createHash("sha256").update(inputs.join("\n")).digest("hex");
+
 /**
  * Runs `command` unless the stamp says that it was run for the same inputs. Its output goes to
  * standard error, since standard output is for a command's results.
@@ -19,7 +22,7 @@ const task = process.argv[2];
  */
 function unlessDone(stamp, inputs, news, command) {
   const path = join(root, stamp);
-  const digest = createHash("sha256").update(inputs.join("\n")).digest("hex");
+  const digest = digestOf(inputs);
   if (existsSync(path) && readFileSync(path, "utf8") === digest) return;
   console.error(news);
   const { status } = spawnSync(command, { cwd: root, shell: true, stdio: ["ignore", 2, 2] });
@@ -51,6 +54,8 @@ if (task !== "prepare" || !existsSync(join(root, "node_modules/tsx"))) {
     "Installing packages...",
     "npm ci --include=dev --global=false --dry-run=false --loglevel=error",
   );
+} else if (process.env.npm_command === "ci" || process.env.npm_command === "install") {
+  writeFileSync(join(root, "node_modules/.installed"), digestOf([lock]));
 }
 unlessDone(
   "dist/.built",

@@ -77,19 +77,31 @@ export function findSource(
   return Object.entries(project.sources).find(([, other]) => same(other))?.[0];
 }
 
-/** A source as it is, keyed by its primary key or, without one, by its first column. */
+/**
+ * A source as it is, keyed by its primary key or, without one, by its first column. A table of
+ * Cassandra's keeps its partitions, its order and its static columns.
+ */
 export function oneToOne(source: string, description: Description, types?: NewTypes): Table {
+  const { primaryKey, layout } = description;
   const copies = copiesOf(source, description, [], types);
-  const keyed = description.primaryKey?.columns.flatMap((name) => copies.get(name) ?? []) ?? [];
-  const [partition, ...clustering] = keyed.length > 0 ? keyed : [...copies.values()].slice(0, 1);
-  if (!partition) throw new Failure("usage", `${source} has no column that can be read.`);
-  partition.type = memberText(parseType(partition.type));
+  const among = (names: readonly string[] = []) => names.flatMap((name) => copies.get(name) ?? []);
+  const keyed = among(primaryKey?.columns);
+  const key = keyed.length > 0 ? keyed : [...copies.values()].slice(0, 1);
+  if (key.length === 0) throw new Failure("usage", `${source} has no column that can be read.`);
+  const partition = key.slice(0, among(layout?.partitionKey).length || 1);
+  const clustering = key.slice(partition.length);
+  for (const column of partition) column.type = memberText(parseType(column.type));
+  for (const column of clustering.length > 0 ? among(layout?.statics) : []) column.static = true;
+  const descending = among(layout?.descending);
   return {
     from: source,
     joins: [],
     columns: [...copies.values()],
-    partitionKey: [partition.name],
-    clustering: clustering.map(({ name }) => ({ column: name, order: "asc" })),
+    partitionKey: partition.map(({ name }) => name),
+    clustering: clustering.map((column) => ({
+      column: column.name,
+      order: descending.includes(column) ? "desc" : "asc",
+    })),
     accept: [],
   };
 }

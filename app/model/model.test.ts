@@ -194,3 +194,20 @@ test("a compaction option may hold commas", () => {
     enabled: "true",
   });
 });
+
+test("a table of Cassandra's is copied with its partitions, its order and its static columns", () => {
+  const columns = ["a", "b", "c", "d", "s"].map((name) => ({ name, type: "int", cqlType: "int" }));
+  const table = oneToOne("t", {
+    columns,
+    primaryKey: { columns: ["a", "b", "c", "d"] },
+    layout: { partitionKey: ["a", "b"], descending: ["c"], statics: ["s"] },
+  });
+  expect([table.partitionKey, table.clustering]).toEqual([
+    ["a", "b"],
+    [
+      { column: "c", order: "desc" },
+      { column: "d", order: "asc" },
+    ],
+  ]);
+  expect(table.columns.filter((column) => column.static)).toMatchObject([{ name: "s" }]);
+});

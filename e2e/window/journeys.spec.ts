@@ -74,11 +74,15 @@ test("a headerless file on HDFS gets its names, and is joined with a Cassandra t
   await studio.button("Join").click();
   await studio.pick("Add a column", "An expression");
   await studio.type("Name", "delta");
-  await studio.field("Type").selectOption("int");
   await studio.type("Value", "sftmax.temperature - sftmin.temperatur");
   await expect(page.getByRole("alert")).toContainText("There is no column sftmin.temperatur");
   await studio.inspect("model-error");
   await studio.type("Value", "sftmax.temperature - sftmin.temperature");
+  const retype = page.getByRole("button", { name: /^Store as \w*int, not as text$/ });
+  await retype.waitFor();
+  await studio.inspect("better-type");
+  await retype.click();
+  await studio.field("Type").selectOption("int");
 
   const right = data.weather;
   await studio.migrate("Blocked");
@@ -128,6 +132,10 @@ test("trades in Cassandra are rolled up, and the table is emptied and reloaded b
   await openKeyspace(studio, keyspace);
   await studio.search("trades");
   await studio.dragIn("trades");
+  await expect(
+    studio.role("group", "Partition key"),
+    "the source's own partition key is kept",
+  ).toContainText(/symbol.*date_hour/);
   await studio.type("Table name", "rollup");
   await studio.pick("Add to the partition key", "date_hour");
   await studio.pick("Add to the partition key", "symbol");

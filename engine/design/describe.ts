@@ -49,6 +49,7 @@ export function describe(
       const cells = rows.map((row) => row.slice(1).map((cell) => showCell("text", cell)));
       return {
         ...open.keys,
+        layout: open.layout,
         columns: open.columns.map((column: FileColumn, index) => {
           const { name, kind, type, declared, structure, folder } = column;
           const cqlType = column.cqlType ?? (kind === "json" ? "text" : undefined);

@@ -208,3 +208,11 @@ test("all rows of a long source stay while other files are tried out", async () 
   }
   expect(await count()).toBe(1_200_010);
 });
+
+test("a number that is computed into text is offered its type, and a plain copy is not", async () => {
+  const { betterTypes } = await preview({
+    from: "regions",
+    columns: { id: "text id", half: "text CAST(id AS DOUBLE) / 2", loud: "text upper(name)" },
+  });
+  expect(betterTypes).toEqual([{ column: "half", type: "double" }]);
+});

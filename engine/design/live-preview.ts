@@ -9,6 +9,7 @@ import { userTypesFor } from "../plan/user-types";
 import { preview } from "../preview";
 import type { Run } from "../run";
 import { shape } from "../shape/shape";
+import type { Shaped } from "../shape/shaped";
 import type { Workspace } from "../workspace/workspace";
 import { basisOf, withoutArtefacts, withoutUnusedParents } from "./basis";
 import type { Desk } from "./desk";
@@ -54,9 +55,19 @@ export async function livePreview(request: PreviewRequest): Promise<LivePreview>
   return {
     table: sample ? withoutArtefacts(report, uses) : report,
     rows,
+    betterTypes: betterTypesOf(shaped),
     sample,
     notices: [...new Set([...uses.flatMap(({ all }) => all.notices), ...notices])],
   };
+}
+
+function betterTypesOf({ table, suitedTypes = [] }: Shaped): LivePreview["betterTypes"] {
+  return table.layout.columns.flatMap(({ name, cql, index }) => {
+    const type = suitedTypes[index] ?? "text";
+    // A plain copy of digits is text for a reason, as a postal code is.
+    const computed = table.values[index]?.tree.kind !== "column";
+    return cql === "text" && type !== "text" && computed ? [{ column: name, type }] : [];
+  });
 }
 
 /** Leaves the project its one table, and declares every type that this can use. */

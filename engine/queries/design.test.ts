@@ -330,3 +330,11 @@ test("on request, a grouped query without an equality is keyed by its groups", a
     stored: 3,
   });
 });
+
+test("a field of JSON is named after its last key", async () => {
+  writeFileSync(join(folder, "docs"), 'id\tbody\n1\t{"a":{"CustomerId":"x"}}\n');
+  const context = contextWith({ docs: { connection: "disk", path: "docs" } });
+  const queries = [{ name: "Q", sql: "SELECT id FROM docs WHERE (body->>'$.a.CustomerId') = :c" }];
+  const { tables } = await designer.answer("designQueries", { queries }, context);
+  expect(tables.docs_by_customer.partitionKey).toEqual(["customer_id"]);
+});

@@ -93,6 +93,9 @@ export class Terms {
     const name = tree.kind === "call" ? tree.name : tree.kind;
     if (/^date_(trunc|part)$/.test(name) && first?.kind === "text")
       return `${subject} ${first.value}`;
+    const path = "args" in tree && /^(->>|json_extract)/.test(name) ? tree.args[1] : undefined;
+    const field = path?.kind === "text" && /\p{L}[\p{L}\d_]*(?=\P{L}*$)/u.exec(path.value)?.[0];
+    if (field) return field;
     // Only what is still much the same value keeps the name of its column.
     if (first && /^(cast|coalesce|round|trunc)$/.test(name)) return this.nameOf(first);
     return tree.kind === "call" && /^\w/.test(name) ? `${name} ${subject}` : `${subject} value`;

@@ -1,5 +1,6 @@
 import type { LaidColumn } from "../../app/cql/layout";
 import { at, certain } from "../../app/failure";
+import { cqlTypeOf } from "../expressions/cql-type";
 import { sortable } from "../expressions/operand";
 import type { Extracted } from "../extract/extract";
 import type { PlannedTable } from "../plan/plan";
@@ -93,6 +94,7 @@ async function candidatesOf(shaping: Shaping): Promise<Shaped> {
     groups,
     nests,
     staged: `${shaping.root.id}_staged`,
+    suitedTypes: computed.operands.map(cqlTypeOf),
   };
 }
 

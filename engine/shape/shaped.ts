@@ -1,4 +1,5 @@
 import type { LaidColumn, Layout } from "../../app/cql/layout";
+import type { CqlType } from "../../app/cql/types";
 import { certain } from "../../app/failure";
 import type { Extracted } from "../extract/extract";
 import type { PlannedNest, PlannedTable } from "../plan/plan";
@@ -38,6 +39,8 @@ export interface Shaped {
   readonly nests: readonly ShapedNest[];
   /** The rows of a joined source as partitions of their own. Those without a fate are staged too. */
   readonly parents?: Shaped;
+  /** The type that would suit each column's value. A resumed run does not know them. */
+  readonly suitedTypes?: readonly CqlType[];
 }
 
 /** The rows behind a nested column. Those without a fate are its elements. */

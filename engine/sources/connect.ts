@@ -7,7 +7,6 @@ import { diskStore } from "./files/disk";
 import { filesConnector } from "./files/connector";
 import { hbaseConnector } from "./hbase/connector";
 import { hdfsStore } from "./hdfs/store";
-import { oracleConnector } from "./oracle/connector";
 import type { Browser, Connector } from "./source";
 
 export async function connect(name: string, run: Access): Promise<Connector> {
@@ -17,8 +16,11 @@ export async function connect(name: string, run: Access): Promise<Connector> {
 export async function connectToServer(name: string, run: Access): Promise<Browser> {
   const connection = connectionOf(run.job.project, name);
   switch (connection.kind) {
-    case "oracle":
+    case "oracle": {
+      // Like Azure's, its library takes long to load.
+      const { oracleConnector } = await import("./oracle/connector");
       return oracleConnector(name, connection, run);
+    }
     case "hdfs":
       return filesConnector(await hdfsStore(name, connection, run), run);
     case "azure": {

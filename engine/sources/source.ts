@@ -96,6 +96,7 @@ export interface OpenSource {
   /** Further columns that `read` can give: when each cell was written, and when it expires. */
   readonly cellTimes?: readonly SourceColumn[];
   readonly keys: SourceKeys;
+  readonly layout?: Description["layout"];
   readonly files: readonly string[];
   /** Each of its files, with something that changes whenever the file does. */
   readonly stamps?: [file: string, stamp: string][];

@@ -86,6 +86,11 @@ async function open(cluster: Cluster, written: string): Promise<OpenSource> {
     columns: all,
     cellTimes: [...timed("static"), ...timed("regular")],
     keys: { primaryKey: { columns: namesOf("partition", "clustering"), enforced: true } },
+    layout: {
+      partitionKey: whole.partitionKey,
+      descending: live.columns.flatMap(({ name, descending }) => (descending ? [name] : [])),
+      statics: namesOf("static"),
+    },
     files: [],
     readAs: `${keyspace}.${table} at LOCAL_QUORUM`,
     request(wanted, filters) {

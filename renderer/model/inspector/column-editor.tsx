@@ -5,6 +5,7 @@ import { recipesFor } from "../../../app/model/recipes";
 import type { Column, ScalarColumn } from "../../../app/project/schema";
 import { Check, IconButton, Text } from "../../parts/fields";
 import { Menu } from "../../parts/menu";
+import { usePreview } from "../../stores/preview";
 import { edit } from "../../stores/project";
 import { select } from "../../stores/view";
 import { JsonFields } from "./json-fields";
@@ -22,6 +23,9 @@ export function ColumnEditor({ place, holder, column }: Props) {
     edit({ kind: "putColumn", place, name, column: changed }) && select(place, changed.name);
   const mayBeStatic =
     !isNest(holder) && holder.clustering.length > 0 && !keyNamesOf(holder).includes(name);
+  const better = usePreview(({ table, result }) =>
+    table === holder ? result?.betterTypes.find((one) => one.column === name) : undefined,
+  );
   const editor = useRef<HTMLDivElement>(null);
   useEffect(() => void editor.current?.parentElement?.scrollIntoView({ block: "nearest" }), []);
 
@@ -43,6 +47,11 @@ export function ColumnEditor({ place, holder, column }: Props) {
           value={column.value}
           onCommit={(value) => put({ ...column, value })}
         />
+      )}
+      {"value" in column && better && (
+        <button className="button small" onClick={() => put({ ...column, type: better.type })}>
+          Store as {better.type}, not as text
+        </button>
       )}
       {mayBeStatic && (
         <Check
