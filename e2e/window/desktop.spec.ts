@@ -33,7 +33,7 @@ async function attach(app) {
     const address = /DevTools listening on (\S+)/.exec(line)?.[1];
     if (!address) continue;
     app.stderr.resume();
-    const [context] = (await chromium.connectOverCDP(address)).contexts();
+    const [context] = (await chromium.connectOverCDP(address, { noDefaults: true })).contexts();
     return context.pages()[0] ?? context.waitForEvent("page");
   }
   throw new Error("The app ended before it opened a window.");

@@ -83,7 +83,7 @@ test("the JSON in Capture files on Azure opens into fields, and its average is d
   await studio.pick("New tab", "SQL over the sources");
   const sql = new ConsoleDriver(studio, "SQL script");
   await sql.run(`SELECT date_trunc('hour', CAST(decode(Body)->>'Date' AS TIMESTAMP)) AS hour,
-avg(CAST(decode(Body)->>'ElectricityUsage' AS INTEGER)) AS average FROM events GROUP BY 1`);
+avg(CAST(Body->>'ElectricityUsage' AS INTEGER)) AS average FROM events GROUP BY 1`);
   await expect(sql.result.getByRole("gridcell").nth(1)).toHaveText(METER.average);
   await studio.role("tab", "Chart").click();
   await expect(studio.role("img", "Line of average").locator("circle")).toHaveCount(1);

@@ -52,7 +52,7 @@ test("the monthly average of a file on HDFS is drawn, and joined with a Cassandr
 FROM highs GROUP BY 1 ORDER BY 1`);
   await expect(sql.result.getByRole("status")).toContainText(`${totals.size} rows`);
   const [sum, count] = [...totals.values()][0];
-  await expect(sql.result.getByRole("gridcell").nth(1)).toHaveText(String(sum / count));
+  expect(Number(await sql.result.getByRole("gridcell").nth(1).innerText())).toBe(sum / count);
   await studio.role("tab", "Chart").click();
   const dots = studio.role("img", "Line of average").locator("circle");
   await expect(dots).toHaveCount(totals.size);
@@ -70,10 +70,8 @@ FROM highs GROUP BY 1 ORDER BY 1`);
   );
   const daysOf = (month) =>
     [...totals].reduce((all, [key, [, days]]) => all + (key.endsWith(`-${month}`) ? days : 0), 0);
-  await sql.expectRows([
-    ["<b>January", String(daysOf(1))],
-    ["July", String(daysOf(7))],
-  ]);
+  const named = Object.entries({ "<b>January": daysOf(1), July: daysOf(7) });
+  await sql.expectRows(named.flatMap(([name, days]) => (days > 0 ? [[name, String(days)]] : [])));
   await studio.role("tab", "Chart").click();
   await expect(studio.role("img", "Bars of days")).toContainText("<b>January");
   await studio.inspect("sql-bars");

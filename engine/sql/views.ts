@@ -16,7 +16,7 @@ async function namedRows({ view, columns }: Extracted, workspace: Workspace): Pr
   return `SELECT ${selected.join(", ")} FROM ${view} WHERE fault IS NULL`;
 }
 
-/** Makes the views, and lets TRUNC take a time as Oracle's does. Both go into the workspace's schema. */
+/** Makes the views, and lets TRUNC take a time as Oracle's does. All go into the workspace's schema. */
 export async function createViews(
   sources: ReadonlyMap<string, Extracted>,
   workspace: Workspace,
@@ -29,7 +29,10 @@ export async function createViews(
     (type) => `(x ${type}) AS date_trunc('day', x)`,
   );
   const numbers = ["(x) AS system.main.trunc(x)", "(x, places) AS system.main.trunc(x, places)"];
-  await workspace.run(
-    [...views, `CREATE MACRO trunc${[...times, ...numbers].join(", ")}`].join(";\n"),
-  );
+  const macros = [
+    `CREATE MACRO trunc${[...times, ...numbers].join(", ")}`,
+    // A query need not know whether bytes were found to be JSON, and so are text already.
+    "CREATE MACRO decode(x VARCHAR) AS x, (x BLOB) AS system.main.decode(x)",
+  ];
+  await workspace.run([...views, ...macros].join(";\n"));
 }
