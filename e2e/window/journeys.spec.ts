@@ -78,7 +78,7 @@ test("a headerless file on HDFS gets its names, and is joined with a Cassandra t
   await expect(page.getByRole("alert")).toContainText("There is no column sftmin.temperatur");
   await studio.inspect("model-error");
   await studio.type("Value", "sftmax.temperature - sftmin.temperature");
-  const retype = page.getByRole("button", { name: /^Store as \w*int, not as text$/ });
+  const retype = studio.button("Store as bigint, not as text");
   await retype.waitFor();
   await studio.inspect("better-type");
   await retype.click();

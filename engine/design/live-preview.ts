@@ -63,7 +63,9 @@ export async function livePreview(request: PreviewRequest): Promise<LivePreview>
 
 function betterTypesOf({ table, suitedTypes = [] }: Shaped): LivePreview["betterTypes"] {
   return table.layout.columns.flatMap(({ name, cql, index }) => {
-    const type = suitedTypes[index] ?? "text";
+    const suited = suitedTypes[index] ?? "text";
+    // All arithmetic on whole numbers is done in 128 bits, which its results seldom need.
+    const type = suited === "varint" ? "bigint" : suited;
     // A plain copy of digits is text for a reason, as a postal code is.
     const computed = table.values[index]?.tree.kind !== "column";
     return cql === "text" && type !== "text" && computed ? [{ column: name, type }] : [];

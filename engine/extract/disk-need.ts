@@ -5,8 +5,8 @@ import type { Plan, PlannedSource, PlannedTable } from "../plan/plan";
 import type { Run } from "../run";
 import type { OpenFiles } from "../sources/files/open-files";
 
-/** Of its size as text, about what a column takes in the workspace, which compresses it. */
-const PACKED = 0.5;
+/** Of its size as text, about what a column takes in the workspace. */
+const STORED = 1.2;
 /** About how much larger compressed or columnar data is as text. */
 const UNPACKED = 3;
 /** A table is held as candidates and again in key order, and its sort may spill as much. */
@@ -42,7 +42,7 @@ function diskNeeded({ sources, tables }: Plan): number {
     return copies.reduce((sum, count) => sum + count, 1);
   };
   return Math.round(
-    sources.reduce((sum, one) => sum + (textBytes(one) ?? 0) * PACKED * copiesOf(one.name), 0),
+    sources.reduce((sum, one) => sum + (textBytes(one) ?? 0) * STORED * copiesOf(one.name), 0),
   );
 }
 
@@ -56,6 +56,6 @@ export async function requireDisk(plan: Plan, run: Run): Promise<void> {
   const hint =
     'Set WIDEROW_HOME to a larger disk, or run the project on a cluster: "widerow spark", or Run on Spark in the studio.';
   // The estimate is rough, so only a wide miss is reason not to try.
-  if (needed > 4 * free) throw new Failure("workspace", message, { hint });
+  if (needed > 10 * free) throw new Failure("workspace", message, { hint });
   run.notice(`${message} ${hint}`);
 }

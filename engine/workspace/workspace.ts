@@ -17,6 +17,9 @@ import { literal } from "./sql";
 /** A quarter of the machine, up to 4 GiB: a local Cassandra needs room too. The rest spills. */
 const MEMORY_MIB = Math.floor(Math.min(totalmem() / 4, 4 * 2 ** 30) / 2 ** 20);
 
+/** DuckDB holds up to a quarter more than its limit, and cannot work within less than `least`. */
+const LIMIT = { share: 0.8, least: 128 };
+
 function workspaceFailure(reason: string): Failure {
   const hint = "Free some disk or memory, or set WIDEROW_HOME to a folder on a larger disk.";
   return new Failure("workspace", `The workspace could not go on: ${reason}`, { hint });
@@ -83,7 +86,7 @@ export class Workspace {
     const instance = await DuckDBInstance.create(path, {
       autoinstall_known_extensions: "false",
       autoload_known_extensions: "false",
-      memory_limit: `${memoryMib}MiB`,
+      memory_limit: `${Math.max(LIMIT.least, Math.floor(memoryMib * LIMIT.share))}MiB`,
       // Choosing a compression for each column costs more time than all else in staging a table.
       force_compression: "uncompressed",
       // Its log makes each statement durable, so there is no hurry to fold that into the file.

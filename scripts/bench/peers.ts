@@ -8,6 +8,8 @@ import { COLUMNS, type Shape, tableOf, writeWorkload } from "./workload";
 const ORDERS = 1_000_000;
 /** Cassandra's first loads after its start take several times as long. */
 const WARM_UP: readonly Shape[] = ["wide", "flat", "wide"];
+/** It takes as long as half of the others together, so it runs only in the first round. */
+const SLOWEST = "wide, Spark default";
 
 function installedCqlsh(): string {
   const folder = cached("cqlsh-6", (into) => {
@@ -51,7 +53,7 @@ function contestantsIn(arena: Arena): Record<string, () => Promise<Timing>> {
     "flat, Widerow": () => arena.widerow(tableOf("flat")),
     "flat, floor": into("flat", (table) => floor(arena, "flat", table)),
     "flat, cqlsh COPY": into("flat", copy),
-    "wide, Spark default": into("wide", submit("default")),
+    [SLOWEST]: into("wide", submit("default")),
   };
 }
 
@@ -65,7 +67,7 @@ export async function comparePeers(arena: Arena, rounds: number): Promise<void> 
   const timings = new Map<string, Timing[]>();
   for (let round = 1; round <= rounds; round++) {
     console.log(`\nRound ${round}`);
-    for (const [name, load] of contestants) {
+    for (const [name, load] of contestants.filter(([one]) => round === 1 || one !== SLOWEST)) {
       const timing = await load();
       timings.set(name, [...(timings.get(name) ?? []), timing]);
       console.log(`  ${name.padEnd(22)}${timingText(timing)}`);
@@ -73,11 +75,14 @@ export async function comparePeers(arena: Arena, rounds: number): Promise<void> 
   }
 
   const mean = (name: string, of: "seconds" | "verified" = "seconds") =>
-    (timings.get(name) ?? []).reduce((sum, timing) => sum + (timing[of] ?? NaN), 0) / rounds;
+    (timings.get(name) ?? []).reduce(
+      (sum, timing, _, all) => sum + (timing[of] ?? NaN) / all.length,
+      0,
+    );
   const wide = mean("wide, Widerow");
   const ratios = {
     "wide: Spark tuned / Widerow": mean("wide, Spark tuned") / wide,
-    "wide: Spark default / Widerow": mean("wide, Spark default") / wide,
+    "wide: Spark default / Widerow": mean(SLOWEST) / wide,
     "wide: cqlsh COPY / Widerow": mean("wide, cqlsh COPY") / wide,
     "wide: cqlsh COPY / Widerow verified":
       mean("wide, cqlsh COPY") / mean("wide, Widerow", "verified"),

@@ -49,9 +49,14 @@ export function ColumnEditor({ place, holder, column }: Props) {
         />
       )}
       {"value" in column && better && (
-        <button className="button small" onClick={() => put({ ...column, type: better.type })}>
-          Store as {better.type}, not as text
-        </button>
+        <div className="buttons">
+          <button
+            className="button small primary"
+            onClick={() => put({ ...column, type: better.type })}
+          >
+            Store as {better.type}, not as text
+          </button>
+        </div>
       )}
       {mayBeStatic && (
         <Check
