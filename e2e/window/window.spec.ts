@@ -211,3 +211,17 @@ test("between files, a join is proposed from names and values", async ({ launch 
   await expect(page.getByText("119 of 120 rows match")).toBeVisible();
   await expect(page.getByRole("columnheader", { name: "dept_name" })).toBeVisible();
 });
+
+test("a file that is dropped on a table is joined or nested, as the user says", async ({
+  launch,
+}) => {
+  const { page, studio } = await launch();
+  await studio.button(/^Staff of a publisher/).click();
+  await studio.source("dept").getByText("dept", { exact: true }).dragTo(studio.table("employees"));
+  await expect(studio.role("dialog", "Join or nest dept?")).toBeVisible();
+  await studio.inspect("join-or-nest");
+  await studio.button("Join").click();
+  await expect(studio.field("Equal to, from dept")).toHaveValue("dept.department_id");
+  await studio.button("Join").click();
+  await expect(page.getByText("119 of 120 rows match")).toBeVisible();
+});
