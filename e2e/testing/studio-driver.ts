@@ -141,19 +141,22 @@ export class StudioDriver {
         await page.waitForTimeout(300);
         await page.screenshot({ path: `${shots}/${name}-${colorScheme}-${width}.png` });
       }
-      const { violations } = await page.evaluate(() =>
-        window.axe.run({ resultTypes: ["violations"], preload: false }),
-      );
-      const serious = violations.filter(
-        ({ impact }) => impact === "serious" || impact === "critical",
-      );
-      expect
-        .soft(
-          serious.flatMap(({ id, nodes }) =>
-            nodes.map(({ html }) => `${name}, ${colorScheme}, ${id}: ${html.slice(0, 150)}`),
-          ),
-        )
+      // The editor follows a change of theme a moment after the rest of the page.
+      await expect
+        .configure({ soft: true })
+        .poll(() => this.seriousViolations(), { message: `${name}, ${colorScheme}` })
         .toEqual([]);
     }
+  }
+
+  async seriousViolations() {
+    const { violations } = await this.page.evaluate(() =>
+      window.axe.run({ resultTypes: ["violations"], preload: false }),
+    );
+    return violations
+      .filter(({ impact }) => impact === "serious" || impact === "critical")
+      .flatMap(({ id, nodes }) =>
+        nodes.map(({ html, failureSummary }) => `${id}: ${html.slice(0, 150)} ${failureSummary}`),
+      );
   }
 }
