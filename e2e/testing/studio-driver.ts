@@ -131,6 +131,10 @@ export class StudioDriver {
     if (await page.evaluate(() => !("axe" in window))) await page.evaluate(axe.source);
     for (const colorScheme of ["dark", "light"]) {
       await page.emulateMedia({ colorScheme });
+      // The editor hears of a change of theme only with the next frame.
+      await page.evaluate(
+        () => new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn))),
+      );
       for (const [width, height] of shots
         ? [
             [1920, 1080],
@@ -141,11 +145,7 @@ export class StudioDriver {
         await page.waitForTimeout(300);
         await page.screenshot({ path: `${shots}/${name}-${colorScheme}-${width}.png` });
       }
-      // The editor follows a change of theme a moment after the rest of the page.
-      await expect
-        .configure({ soft: true })
-        .poll(() => this.seriousViolations(), { message: `${name}, ${colorScheme}` })
-        .toEqual([]);
+      expect.soft(await this.seriousViolations(), `${name}, ${colorScheme}`).toEqual([]);
     }
   }
 
