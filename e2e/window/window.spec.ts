@@ -225,3 +225,28 @@ test("a file that is dropped on a table is joined or nested, as the user says", 
   await studio.button("Join").click();
   await expect(page.getByText("119 of 120 rows match")).toBeVisible();
 });
+
+test("a screen that fails to draw says so, and leaves the rest of the window working", async ({
+  launch,
+}) => {
+  const { page, studio, errors } = await launch();
+  await studio.button(/^Staff of a publisher/).click();
+  await expect(studio.table("employees")).toBeVisible();
+  await studio.button("Runs").click();
+  await page.evaluate(() => {
+    const { observe } = ResizeObserver.prototype;
+    window.mend = () => (ResizeObserver.prototype.observe = observe);
+    ResizeObserver.prototype.observe = () => {
+      throw new Error("a planted fault");
+    };
+  });
+  await studio.button("Model").click();
+  await expect(page.getByText("That is a fault in Widerow: a planted fault")).toBeVisible();
+  await expect(studio.button("Undo")).toBeVisible();
+
+  await page.evaluate(() => void window.mend());
+  await studio.inspect("fault");
+  await studio.button("Try again").click();
+  await expect(studio.table("employees")).toBeVisible();
+  expect(errors.splice(0).filter((error) => !error.includes("a planted fault"))).toEqual([]);
+});
