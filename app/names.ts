@@ -1,8 +1,13 @@
+/** In any letter case. */
+export function sameName(a: string | undefined, b: string | undefined): boolean {
+  return a?.toLowerCase() === b?.toLowerCase();
+}
+
 /** The items that `name` means: those that match it exactly, or else in any letter case. */
 export function named<T>(items: readonly T[], name: string, nameOf: (item: T) => string): T[] {
   const exact = items.filter((item) => nameOf(item) === name);
   if (exact.length > 0) return exact;
-  return items.filter((item) => nameOf(item).toLowerCase() === name.toLowerCase());
+  return items.filter((item) => sameName(nameOf(item), name));
 }
 
 export interface NamePart {

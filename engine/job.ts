@@ -92,7 +92,9 @@ async function stages(run: Run, report: Report, journal: Journal): Promise<Statu
     }
   }
   for (const [name, claim] of claims) {
-    report.queries = { ...report.queries, [name]: await prove(name, claim, target, run) };
+    const proof = await prove(name, claim, target, run);
+    const sql = run.job.project.queries?.[name]?.sql;
+    report.queries = { ...report.queries, [name]: { ...proof, sql } };
   }
   const answersDiffer = Object.values(report.queries ?? {}).some(
     ({ status }) => status === "failed",

@@ -1,6 +1,7 @@
 import { snakeCase } from "../model/naming";
 import { type Holder, columnsOf, inputsOf } from "../model/place";
-import { plainReference, sameName } from "../model/references";
+import { plainReference } from "../model/references";
+import { sameName } from "../names";
 import { nestsIn } from "../project/nests";
 import type { Project, ScalarColumn } from "../project/schema";
 import { putColumn } from "./columns";

@@ -1,4 +1,5 @@
-import { aliasText, sameName } from "../model/references";
+import { aliasText } from "../model/references";
+import { sameName } from "../names";
 import type { SavedQuery } from "../project/query-schema";
 import type { Project } from "../project/schema";
 import type { QueryDesign } from "../queries/calls";

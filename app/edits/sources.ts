@@ -1,5 +1,6 @@
 import { type Holder, allInputsOf, columnsOf, isNest } from "../model/place";
-import { rewritten, sameName } from "../model/references";
+import { rewritten } from "../model/references";
+import { sameName } from "../names";
 import { isNested } from "../project/nests";
 import type { Project } from "../project/schema";
 import { listed } from "../words";

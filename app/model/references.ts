@@ -1,4 +1,4 @@
-import { named } from "../names";
+import { named, sameName } from "../names";
 
 /** Column references inside expressions, as far as drawing and renaming need them. */
 
@@ -26,11 +26,6 @@ const quoted = (name: string) => `"${name.replaceAll('"', '""')}"`;
 const isPlain = (name: string) => /^[A-Za-z_]\w*$/.test(name);
 const unquoted = (name: string) =>
   name.startsWith('"') ? name.slice(1, -1).replaceAll('""', '"') : name;
-
-/** DuckDB takes a name in any letter case. */
-export function sameName(a: string | undefined, b: string | undefined): boolean {
-  return a?.toLowerCase() === b?.toLowerCase();
-}
 
 export function aliasText(alias: string): string {
   return isPlain(alias) && !RESERVED.has(alias.toLowerCase()) ? alias : quoted(alias);

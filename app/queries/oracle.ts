@@ -1,3 +1,4 @@
+import { sameName } from "../names";
 import { selectInDuckDb, selectsOf } from "./oracle-clauses";
 import { callInDuckDb } from "./oracle-functions";
 import { type Piece, type Token, clausesOf, is, piecesOf, splitAt, textOf } from "./tokens";
@@ -21,8 +22,7 @@ export function inDuckDb(sql: string): DuckDbSql {
   function spelled(token: Token): string {
     const { kind, text } = token;
     if (kind === "bind") {
-      const known =
-        text === "?" ? -1 : binds.findIndex((b) => b.toLowerCase() === text.toLowerCase());
+      const known = text === "?" ? -1 : binds.findIndex((b) => sameName(b, text));
       return `$${known < 0 ? binds.push(text) : known + 1}`;
     }
     if (kind === "string") {

@@ -1,6 +1,6 @@
 import { Failure } from "../failure";
 import { nameOfLocator } from "../model/naming";
-import { named, splitTableName } from "../names";
+import { named, splitTableName, sameName } from "../names";
 import type { Project } from "../project/schema";
 import { listed } from "../words";
 import { type Piece, type Token, clausesOf, flattened, is, nameIn, piecesOf } from "./tokens";
@@ -53,9 +53,7 @@ export function sourcesNamed({ sources }: Sources, path: readonly string[]): str
   if (own.length > 0 || further.length > 0) return own;
   const behind = Object.entries(sources).flatMap(([name, source]) => {
     const parts = source.table === undefined ? undefined : splitTableName(source.table);
-    const fits =
-      schema === undefined ||
-      (parts && (parts.schema?.text ?? schema).toLowerCase() === schema.toLowerCase());
+    const fits = schema === undefined || (parts && sameName(parts.schema?.text ?? schema, schema));
     return fits ? [{ name, table: parts?.table.text ?? nameOfLocator(source) }] : [];
   });
   return named(behind, table, (one) => one.table).map(({ name }) => name);

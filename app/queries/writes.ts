@@ -2,6 +2,7 @@ import { layoutOf } from "../cql/layout";
 import { insertRow } from "../cql/text";
 import { type Input, allInputsOf, inputsOf, keyNamesOf } from "../model/place";
 import { referencesIn } from "../model/references";
+import { sameName } from "../names";
 import { isNested } from "../project/nests";
 import type { Column, Project, Table } from "../project/schema";
 import { namesOf } from "./question";
@@ -67,9 +68,7 @@ function dutiesAs({ alias, source }: Input, isFrom: boolean, table: Table): stri
   const columns = table.columns.filter(
     (column) =>
       !isNested(column) &&
-      referencesIn(column.value).some(
-        (one) => (one.alias ?? table.from).toLowerCase() === alias.toLowerCase(),
-      ),
+      referencesIn(column.value).some((one) => sameName(one.alias ?? table.from, alias)),
   );
   const key = columns.filter(isKey);
   const role = alias === source ? "" : ` as ${alias}`;

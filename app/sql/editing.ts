@@ -32,9 +32,6 @@ const KEYWORDS =
 const FUNCTIONS = `count sum avg min max median round coalesce date_trunc make_date year month day
   hour strptime lower upper length`.split(/\s+/);
 
-/** A name as it must be typed. */
-export const sqlName = aliasText;
-
 /** Sources after FROM and JOIN, a source's columns after its dot, and otherwise all that is in reach. */
 export function sqlCompletions(
   script: string,
@@ -49,7 +46,7 @@ export function sqlCompletions(
     return Object.keys(project.sources).map((label) => ({
       label,
       kind: "table",
-      insert: sqlName(label),
+      insert: aliasText(label),
     }));
   }
 
@@ -60,7 +57,7 @@ export function sqlCompletions(
       (descriptions.get(source)?.columns ?? []).map(({ name, type }): Completion => ({
         label: name,
         kind: "column",
-        insert: sqlName(name),
+        insert: aliasText(name),
         detail: `${type}, of ${source}`,
       })),
     );

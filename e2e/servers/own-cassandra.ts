@@ -8,6 +8,15 @@ export function seedsAt(...addresses: readonly string[]) {
   return [{ class_name, parameters: [{ seeds: addresses.join(",") }] }];
 }
 
+/** Spares the local Cassandra of another home from fetching the jars again. */
+export function lendJars(fromHome: string, toHome: string): void {
+  const [from, to] = [join(fromHome, "cassandra"), join(toHome, "cassandra")];
+  mkdirSync(to, { recursive: true });
+  for (const jars of readdirSync(from).filter((one) => one.startsWith("jars-"))) {
+    symlinkSync(join(from, jars), join(to, jars));
+  }
+}
+
 /** A small Cassandra of one test: the product's local one, with the jars of the one in `plainHome`. */
 export class OwnCassandra {
   private readonly home: string;
@@ -22,10 +31,7 @@ export class OwnCassandra {
   ) {
     this.home = join(processes.folder, name);
     const [own, plain] = [join(this.home, "cassandra"), join(plainHome, "cassandra")];
-    mkdirSync(own, { recursive: true });
-    for (const jars of readdirSync(plain).filter((one) => one.startsWith("jars-"))) {
-      symlinkSync(join(plain, jars), join(own, jars));
-    }
+    lendJars(plainHome, this.home);
     const usual = JSON.parse(readFileSync(join(plain, "cassandra.yaml"), "utf8")) as object;
     this.file = join(own, "own.yaml");
     writeFileSync(this.file, JSON.stringify({ ...usual, ...changes }, null, 2));

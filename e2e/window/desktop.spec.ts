@@ -1,30 +1,22 @@
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, readdirSync, renameSync, symlinkSync } from "node:fs";
+import { existsSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { promisify } from "node:util";
 import { FuseV1Options, getCurrentFuseWire } from "@electron/fuses";
 import { chromium, expect } from "@playwright/test";
+import { lendJars } from "../servers/own-cassandra";
 import { TEST_CASSANDRA_HOME, table } from "../testing/scratch";
 import { cassandraAt } from "../testing/stores";
 import { test } from "../testing/studio";
 
-/** So many that writers are started on threads of their own. */
 const ROWS = 250_000;
 
 async function packaged({ folder }) {
   const args = ["run", "package", "--", "--dir", "--out", join(folder, "my apps")];
   await promisify(execFile)("npm", args);
   return join(folder, "my apps", "linux-unpacked", "widerow");
-}
-
-/** A Cassandra of the app's own, for which it need not fetch the jars again. */
-function lendJars({ home }) {
-  const [own, shared] = [home, TEST_CASSANDRA_HOME].map((one) => join(one, "cassandra"));
-  mkdirSync(own, { recursive: true });
-  const jars = readdirSync(shared).find((name) => name.startsWith("jars-"));
-  symlinkSync(join(shared, jars), join(own, jars));
 }
 
 /** The fuses keep Playwright out of the main process, so it joins the page as a browser's. */
@@ -60,7 +52,7 @@ test("the desktop package opens a project, starts its Cassandra and migrates", a
   scratch.project({ src }, { t }, { ring: { kind: "local" } });
   const project = join(scratch.folder, "Zürich orders.widerow");
   renameSync(scratch.path, project);
-  lendJars(scratch);
+  lendJars(TEST_CASSANDRA_HOME, scratch.home);
 
   const flags = ["--no-sandbox", "--disable-background-networking", "--remote-debugging-port=0"];
   const env = { ...process.env, WIDEROW_HOME: scratch.home, WIDEROW_THREADS: "2" };

@@ -1,5 +1,5 @@
 import { Failure, certain } from "../../app/failure";
-import { splitTableName } from "../../app/names";
+import { splitTableName, sameName } from "../../app/names";
 import { connectionOf, isCassandra, sourcesOf } from "../../app/project/connections";
 import { listed } from "../../app/words";
 import type { Run } from "../run";
@@ -36,9 +36,8 @@ async function reads(name: string, table: string, target: Cluster, run: Run): Pr
   const source = certain(project.sources[name], name);
   const parts = splitTableName(source.table ?? "");
   if (!parts || !isCassandra(connectionOf(project, source.connection))) return false;
-  const same = (one: string, other: string) => one.toLowerCase() === other.toLowerCase();
   const { keyspace } = project.target;
-  if (!same(parts.table.text, table) || !same(parts.schema?.text ?? keyspace, keyspace))
+  if (!sameName(parts.table.text, table) || !sameName(parts.schema?.text ?? keyspace, keyspace))
     return false;
   if (!Object.values(project.tables).flatMap(sourcesOf).includes(name)) return true;
 

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { certain } from "../../app/failure";
 import { endpointOf } from "../../app/project/azure-address";
-import { connectionOf, secretVariable } from "../../app/project/connections";
+import { connectionOf, isCassandra, secretVariable } from "../../app/project/connections";
 import { needsSecret } from "../../app/project/logins";
 import type { Connection, Source } from "../../app/project/schema";
 import type { FileColumn } from "../formats/format";
@@ -66,7 +66,7 @@ export async function sourceWritten(
   const source = certain(project.sources[name], name);
   const connection = connectionOf(project, source.connection);
   const columns: FileColumn[] = columnsOf(planned);
-  const inCassandra = connection.kind === "cassandra" || connection.kind === "local";
+  const inCassandra = isCassandra(connection);
   for (const { name: column, type, kind } of columns) {
     const known = inCassandra ? COLUMN_TYPES.includes(type) : !type.startsWith("INTERVAL");
     if (!known || !KINDS.test(kind))

@@ -158,9 +158,5 @@ async function runEngine(
         return {};
     }
   };
-  const report = await runOnThread(job, { progress: request.onProgress, answer }, request.signal);
-  for (const [name, proof] of Object.entries(report.queries ?? {})) {
-    proof.sql = project.queries?.[name]?.sql;
-  }
-  return report;
+  return runOnThread(job, { progress: request.onProgress, answer }, request.signal);
 }

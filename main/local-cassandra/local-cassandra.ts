@@ -41,6 +41,7 @@ export class LocalCassandra {
 
   async startIfUsed(): Promise<string> {
     if (this.used) return this.start();
+    // The keeper looks for itself. This fails first, before it has announced a fetch or a start.
     await findTools();
     throw new Failure(
       "local-cassandra",

@@ -32,7 +32,7 @@ export function JoinOrNestDialog({ alias, parent, child, onJoin, onNest }: Props
       title={`Join or nest ${alias}?`}
       about={parent ? "Foreign keys point both ways." : "You choose the columns to match next."}
       beside={
-        <button type="button" className="button" onClick={nest}>
+        <button type="button" className="button apart" onClick={nest}>
           Nest
         </button>
       }

@@ -1,5 +1,6 @@
 import { Plus, X } from "lucide-react";
 import { useState } from "react";
+import { isCassandra } from "../../app/project/connections";
 import { Dialog } from "../parts/dialog";
 import { IconButton, Input, Select } from "../parts/fields";
 import { useAnswer } from "../parts/use-answer";
@@ -40,9 +41,7 @@ export function ProjectDialog() {
   }));
   const replicas = typed ??
     found ?? [{ centre: perCentre ? "" : "replication_factor", count: "1" }];
-  const clusters = Object.entries(connections).filter(
-    ([, { kind }]) => kind === "cassandra" || kind === "local",
-  );
+  const clusters = Object.entries(connections).filter(([, connection]) => isCassandra(connection));
 
   function save() {
     const counts = Object.fromEntries(replicas.map(({ centre, count }) => [centre, Number(count)]));

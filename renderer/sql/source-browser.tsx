@@ -1,7 +1,7 @@
 import { ChevronDown, ChevronRight, Play, Table2 } from "lucide-react";
 import { useState } from "react";
 import type { Description } from "../../app/design";
-import { sqlName } from "../../app/sql/editing";
+import { aliasText } from "../../app/model/references";
 import type { BrowserProps } from "../console/runner";
 import { Empty } from "../parts/empty";
 import { IconButton } from "../parts/fields";
@@ -49,7 +49,7 @@ function SourceEntry({ name, columns = [], onInsert, onStatement }: EntryProps) 
         <IconButton
           label={`Show the rows of ${name}`}
           Icon={Play}
-          onClick={() => onStatement(`SELECT * FROM ${sqlName(name)};`, true)}
+          onClick={() => onStatement(`SELECT * FROM ${aliasText(name)};`, true)}
         />
       </div>
       {(open ? columns : []).map((column) => (
@@ -57,7 +57,7 @@ function SourceEntry({ name, columns = [], onInsert, onStatement }: EntryProps) 
           key={column.name}
           className="item leaf"
           title={`${column.name} ${column.type}`}
-          onClick={() => onInsert(sqlName(column.name))}
+          onClick={() => onInsert(aliasText(column.name))}
         >
           <span className="cut">{column.name}</span> <small className="cut">{column.type}</small>
         </button>
