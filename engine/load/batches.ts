@@ -61,13 +61,11 @@ export function batchesOf(rows: EncodedRows, batching: Batching): Batch[] {
 function stretchesOf(rows: EncodedRows, { layout, first, continues, surcharge }: Batching) {
   const overhead = OVERHEAD.row + OVERHEAD.cell * layout.cells.length + surcharge;
   const found: { stretch: Stretch & { to: number }; bytes: number }[] = [];
+  const key = layout.partition.map(({ index }) => index);
+  let last: (typeof found)[number] | undefined;
   for (let row = first; row < rows.block.rows; row++) {
-    const opens =
-      row === 0
-        ? !continues
-        : !layout.partition.every(({ index }) => rows.sameCell(row, row - 1, index));
+    const opens = row === 0 ? !continues : !rows.sameCells(row, row - 1, key);
     const bytes = rows.startOf(row + 1) - rows.startOf(row) + overhead;
-    const last = found.at(-1);
     if (
       last &&
       !opens &&
@@ -77,7 +75,7 @@ function stretchesOf(rows: EncodedRows, { layout, first, continues, surcharge }:
       last.stretch.to++;
       last.bytes += bytes;
     } else {
-      found.push({ stretch: { from: row, to: row + 1, opens }, bytes });
+      found.push((last = { stretch: { from: row, to: row + 1, opens }, bytes }));
     }
   }
   return found;

@@ -1,9 +1,9 @@
 import type { LaidColumn } from "../../app/cql/layout";
-import type { CqlType } from "../../app/cql/types";
 import { certain } from "../../app/failure";
 import { bufferOf } from "../formats/bytes";
-import { CODECS } from "../values/codecs";
-import type { Block, BlockColumn } from "../workspace/blocks";
+import type { Block } from "../workspace/blocks";
+import { Slab } from "./slab";
+import { type WireColumn, wireColumnOf } from "./wire-column";
 
 /** The length that stands for a cell without a value. *Unset*, unlike null, leaves no tombstone. */
 export const ABSENT = { null: -1, unset: -2 } as const;
@@ -14,11 +14,11 @@ export class EncodedRows {
   constructor(
     readonly block: Block,
     readonly width: number,
-    readonly bytes: Buffer,
+    readonly slab: Slab,
     private readonly starts: Uint32Array,
   ) {}
 
-  /** Where a cell starts in `bytes`. One past a row's last cell is where the next row does. */
+  /** Where a cell starts in the slab. One past a row's last cell is where the next row does. */
   startOf(row: number, column = 0): number {
     return this.starts[row * this.width + column] ?? 0;
   }
@@ -28,12 +28,12 @@ export class EncodedRows {
   }
 
   isUnset(row: number, column: number): boolean {
-    return this.bytes.readInt32BE(this.startOf(row, column)) === ABSENT.unset;
+    return this.slab.view.getInt32(this.startOf(row, column)) === ABSENT.unset;
   }
 
   /** A cell's bytes without its length. */
   valueOf(row: number, column: number): Buffer {
-    return this.bytes.subarray(this.startOf(row, column) + 4, this.startOf(row, column + 1));
+    return this.slab.bytes.subarray(this.startOf(row, column) + 4, this.startOf(row, column + 1));
   }
 
   /** One of the times that are staged after the cells. */
@@ -42,118 +42,52 @@ export class EncodedRows {
     return column?.present[row] ? bufferOf(column.data).readBigInt64LE(row * 8) : null;
   }
 
-  sameCell(row: number, other: number, column: number): boolean {
-    const [start, end] = [this.startOf(row, column), this.startOf(row, column + 1)];
-    const shift = this.startOf(other, column) - start;
-    for (let at = start; at < end; at++)
-      if (this.bytes[at] !== this.bytes[at + shift]) return false;
+  sameCells(row: number, other: number, columns: readonly number[]): boolean {
+    const { bytes } = this.slab;
+    for (const column of columns) {
+      const start = this.startOf(row, column);
+      const shift = this.startOf(other, column) - start;
+      for (let at = start, end = this.startOf(row, column + 1); at < end; at++)
+        if (bytes[at] !== bytes[at + shift]) return false;
+    }
     return true;
   }
 }
 
-/** Writes the bytes of one row's value at `at`, and gives where they end. */
-type CellWriter = (row: number, out: Buffer, at: number) => number;
-
-/** No value grows by more than this on being encoded: a duration's three parts take 27 bytes. */
-const MOST_GROWTH = 32;
-/** Up to here a loop copies faster than a call. */
-const SHORT = 48;
-/** So many digits always make a safe integer. */
-const SAFE_DIGITS = 15;
-const [MINUS, POINT, ZERO] = [0x2d, 0x2e, 0x30];
-
+/** Works a column at a time, in loops that know nothing of types, into just the room it needs. */
 export function encodeRows(
   block: Block,
   columns: readonly Pick<LaidColumn, "type">[],
   absent: Absent,
 ): EncodedRows {
-  const { rows } = block;
-  const staged = block.columns.slice(0, columns.length);
-  const writers = columns.map(({ type }, index) => writerOf(type, certain(staged[index], type)));
-  const room = staged.reduce((sum, { data }) => sum + data.length + rows * (4 + MOST_GROWTH), 0);
-  const bytes = Buffer.allocUnsafe(room);
-  const view = new DataView(bytes.buffer, bytes.byteOffset, room);
+  const width = columns.length;
+  const wired = columns.map(({ type }, index) =>
+    wireColumnOf(type, certain(block.columns[index], type)),
+  );
+  const starts = startsOf(wired, block.rows);
+  const slab = new Slab(Buffer.allocUnsafe(starts.at(-1) ?? 0));
+  for (const [index, column] of wired.entries()) {
+    place(column, slab, starts.subarray(index), width, ABSENT[absent]);
+  }
+  return new EncodedRows(block, width, slab, starts);
+}
+
+function startsOf(columns: readonly WireColumn[], rows: number): Uint32Array {
   const starts = new Uint32Array(rows * columns.length + 1);
-  const lacking = ABSENT[absent];
-  let [at, cell] = [0, 0];
-  for (let row = 0; row < rows; row++) {
-    for (let column = 0; column < writers.length; column++) {
-      const write = staged[column]?.present[row] ? writers[column] : undefined;
-      const end = write ? write(row, bytes, at + 4) : at + 4;
-      view.setInt32(at, write ? end - at - 4 : lacking);
-      starts[++cell] = at = end;
-    }
+  for (let row = 0, cell = 0, at = 0; row < rows; row++) {
+    for (const { lengths } of columns) starts[++cell] = at += 4 + (lengths[row] ?? 0);
   }
-  return new EncodedRows(block, columns.length, bytes, starts);
+  return starts;
 }
 
-function writerOf(type: CqlType, column: BlockColumn): CellWriter {
-  const { data, starts, lengths, present } = column;
-  const codec = CODECS[type];
-  if (!starts || !lengths) {
-    const reversed = fixedWriter(data, data.length / present.length, certain(codec.width, type));
-    if (type !== "date") return reversed;
-    // Cassandra counts days from the middle of their range.
-    return (row, out, at) => {
-      const end = reversed(row, out, at);
-      out[at] = (out[at] ?? 0) ^ 0x80;
-      return end;
-    };
-  }
-  const source = bufferOf(data);
-  const isNumber = type === "decimal" || type === "varint";
-  return (row, out, at) => {
+/** Puts a column's cells at every `step`th of `places`. */
+function place(column: WireColumn, out: Slab, places: Uint32Array, step: number, lacking: number) {
+  const { present, slab, starts, lengths } = column;
+  for (let row = 0; row < present.length; row++) {
+    const at = places[row * step] ?? 0;
     const start = starts[row] ?? 0;
-    const end = start + (lengths[row] ?? 0);
-    if (codec.storage === "BLOB") return copyBytes(source, start, end, out, at);
-    const quick = isNumber && writeShortNumber(source, start, end, type === "decimal", out, at);
-    return quick || at + codec.encode(source.toString("latin1", start, end)).copy(out, at);
-  };
-}
-
-function fixedWriter(data: Uint8Array, stride: number, width: number): CellWriter {
-  return (row, out, at) => {
-    const last = row * stride + width - 1;
-    for (let byte = 0; byte < width; byte++) out[at + byte] = data[last - byte] ?? 0;
-    return at + width;
-  };
-}
-
-export function copyBytes(
-  from: Buffer,
-  start: number,
-  end: number,
-  out: Buffer,
-  at: number,
-): number {
-  if (end - start > SHORT) return at + from.copy(out, at, start, end);
-  for (let byte = start; byte < end; byte++) out[at + byte - start] = from[byte] ?? 0;
-  return at + end - start;
-}
-
-/** Encodes plain digits without a BigInt, where they are few enough for that to be exact. */
-function writeShortNumber(
-  text: Buffer,
-  start: number,
-  end: number,
-  scaled: boolean,
-  out: Buffer,
-  at: number,
-) {
-  if (end - start > SAFE_DIGITS) return undefined;
-  const negative = text[start] === MINUS;
-  let [unscaled, scale] = [0, 0];
-  for (let place = negative ? start + 1 : start; place < end; place++) {
-    const code = text[place] ?? 0;
-    if (code === POINT && scaled) scale = end - place - 1;
-    else if (code >= ZERO && code <= ZERO + 9) unscaled = unscaled * 10 + code - ZERO;
-    else return undefined;
+    const length = lengths[row] ?? 0;
+    out.view.setInt32(at, present[row] ? length : lacking);
+    out.put(at + 4, slab, start, start + length);
   }
-  let length = 1;
-  for (let limit = 128; (negative ? unscaled - 1 : unscaled) >= limit; limit *= 256) length++;
-  const first = scaled ? out.writeInt32BE(scale, at) : at;
-  let rest = negative ? -unscaled : unscaled;
-  for (let byte = length - 1; byte >= 0; byte--, rest = Math.floor(rest / 256))
-    out[first + byte] = rest & 0xff;
-  return first + length;
 }

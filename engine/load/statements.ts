@@ -4,6 +4,7 @@ import { CODECS } from "../values/codecs";
 import type { BatchBody } from "./batch-body";
 import type { Stretch } from "./batches";
 import type { EncodedRows } from "./encode";
+import type { Slab } from "./slab";
 
 /** All that it takes to write a table's rows, as plain data. */
 export interface Destination {
@@ -24,7 +25,7 @@ export type Statements = (
   stretch: Stretch,
   now: number,
 ) => void;
-type Prepare = (cql: string) => Promise<Buffer>;
+type Prepare = (cql: string) => Promise<Slab>;
 
 /** The seconds left at `now`. To Cassandra 0 means for ever, so a row that just expired gets 1. */
 export function ttlAt(expiry: number | null, now: number): number {

@@ -7,6 +7,7 @@ import { BatchBody } from "./batch-body";
 import { type Batch, type Batching, batchesOf } from "./batches";
 import { type Absent, type EncodedRows, encodeRows } from "./encode";
 import { Pace } from "./pace";
+import { Slab } from "./slab";
 import { type Destination, type Statements, statementsOf } from "./statements";
 
 export interface WriteTask extends Pick<Batching, "first" | "continues"> {
@@ -41,8 +42,8 @@ export class Writer {
     let acknowledged = 0;
     try {
       await doing("target", `Writing to ${keyspace}.${name}`, async () => {
-        const prepare = (cql: string) =>
-          retried(() => preparedId(this.cluster.client, cql), signal);
+        const prepare = async (cql: string) =>
+          new Slab(await retried(() => preparedId(this.cluster.client, cql), signal));
         const statements = await statementsOf(task.destination, prepare);
         const rows = encodeRows(task.block, task.destination.layout.columns, task.absent);
         for (const batch of this.batches(rows, task)) {

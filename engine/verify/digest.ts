@@ -50,7 +50,7 @@ async function digestOf(
 
 export function digestOfBlock({ block, columns }: StagedTask): Promise<Digest> {
   const rows = encodeRows(block, columns, "null");
-  return digestOf(rows.bytes, block.rows, (_, row) => rows.startOf(row + 1));
+  return digestOf(rows.slab.bytes, block.rows, (_, row) => rows.startOf(row + 1));
 }
 
 export async function digestOfRange(

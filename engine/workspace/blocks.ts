@@ -45,16 +45,21 @@ export function* blocksOf(chunk: DuckDBDataChunk, mostRows: number): Generator<B
   const vectors = Array.from({ length: chunk.columnCount }, (_, index) => vectorOf(chunk, index));
   const strings = vectors.filter(({ width }) => width === undefined);
   const { rowCount } = chunk;
-  let [from, bytes] = [0, 0];
-  for (let row = 0; row < rowCount; row++) {
+  for (let from = 0; from < rowCount;) {
+    const to = endOfBlock(strings, from, Math.min(rowCount, from + mostRows));
+    yield { rows: to - from, columns: vectors.map((vector) => columnOf(vector, from, to)) };
+    from = to;
+  }
+}
+
+function endOfBlock(strings: readonly Vector[], from: number, latest: number): number {
+  let row = from;
+  for (let bytes = 0; row < latest && bytes < MOST_BYTES; row++) {
     for (const { present, words } of strings) {
       if (present[row]) bytes += words[row * STRING.words] ?? 0;
     }
-    const to = row + 1;
-    if (to < rowCount && to - from < mostRows && bytes < MOST_BYTES) continue;
-    yield { rows: to - from, columns: vectors.map((vector) => columnOf(vector, from, to)) };
-    [from, bytes] = [to, 0];
   }
+  return row;
 }
 
 function vectorOf({ chunk, rowCount }: DuckDBDataChunk, index: number): Vector {
@@ -68,7 +73,9 @@ function vectorOf({ chunk, rowCount }: DuckDBDataChunk, index: number): Vector {
   const mask: Uint8Array | null = duckdb.vector_get_validity(vector, Math.ceil(rowCount / 64) * 8);
   const present = new Uint8Array(rowCount).fill(1);
   for (let row = 0; mask && row < rowCount; row++) {
-    present[row] = ((mask[row >> 3] ?? 0) >> (row & 7)) & 1;
+    const bits = mask[row >> 3] ?? 0;
+    if (bits === 0xff) row += 7;
+    else present[row] = (bits >> (row & 7)) & 1;
   }
   return { width, data, present, words: new Uint32Array(data.buffer, 0, data.length >> 2) };
 }
