@@ -5,11 +5,13 @@ import type { Place, PlainLines } from "../sources/source";
 import { literal } from "../workspace/sql";
 import { type Workspace, onDisk } from "../workspace/workspace";
 import { rawName } from "./column-types";
+import { Relay } from "./relay";
 
 const WRITE_AT_LENGTH = 2 ** 16;
 const INSTALMENT_LENGTH = 16 * 2 ** 20;
 /** DuckDB reads a file in pieces of at least one line, and a character takes up to three bytes. */
 const lineLimit = (longest: number) => 3 * longest + 2 ** 21;
+const LONG_LINE = 2 ** 16;
 const NEEDS_QUOTES = /^$|[",\r\n]/;
 
 /** The rows in one file that DuckDB is to load. */
@@ -29,8 +31,7 @@ export class RawTable {
   private text = "";
   private file: { readonly path: string; readonly handle: number } | undefined;
   private instalment: Instalment = { rows: 0, length: 0, longest: 0 };
-  private loading: Promise<void> = Promise.resolve();
-  private failure: { readonly error: unknown } | undefined;
+  private readonly loads = new Relay();
   private readonly columns: readonly (readonly [name: string, type: string])[];
 
   constructor(
@@ -97,7 +98,7 @@ export class RawTable {
 
   /** Starts to load all rows so far. It throws if an earlier instalment has failed. */
   commit(): void {
-    if (this.failure) throw this.failure.error;
+    this.loads.throwIfFailed();
     this.write();
     const { file, instalment } = this;
     this.file = undefined;
@@ -105,17 +106,21 @@ export class RawTable {
     if (!file) return;
     closeSync(file.handle);
     onDisk(() => this.workspace.large.sync());
-    this.loading = this.loading
-      .then(() => (this.failure ? undefined : this.load(file.path, instalment)))
-      .catch((error: unknown) => void (this.failure = { error }))
-      .finally(() => rmSync(file.path, { force: true }));
+    this.loads.add(async (turn) => {
+      try {
+        this.loads.throwIfFailed();
+        await this.load(file.path, instalment, turn);
+      } finally {
+        rmSync(file.path, { force: true });
+      }
+    }, instalment.longest > LONG_LINE);
   }
 
   /** Resolves once every row is in the table. */
   async end(): Promise<void> {
     this.commit();
-    await this.loading;
-    if (this.failure) throw this.failure.error;
+    await this.loads.idle();
+    this.loads.throwIfFailed();
   }
 
   /** Gives up the rows since the last `commit`, and waits until the workspace is free. */
@@ -126,7 +131,7 @@ export class RawTable {
       closeSync(file.handle);
       rmSync(file.path, { force: true });
     }
-    await this.loading;
+    await this.loads.idle();
   }
 
   private write(): void {
@@ -139,7 +144,11 @@ export class RawTable {
     this.text = "";
   }
 
-  private async load(path: string, { rows, longest, verbatim }: Instalment): Promise<void> {
+  private async load(
+    path: string,
+    { rows, longest, verbatim }: Instalment,
+    turn: () => Promise<void>,
+  ): Promise<void> {
     const read = (
       columns: readonly string[],
       delimiter: string,
@@ -165,8 +174,8 @@ export class RawTable {
       select = `SELECT ${file}, ${line - 1} + row_number() OVER (), NULL, NULL${values}
         FROM ${read(fields, delimiter, "", lineEnd)}`;
     }
-    const [[loaded] = []] = await this.workspace.rows(`INSERT INTO ${this.name} ${select}`);
-    if (Number(loaded) !== rows) throw new Error(`${loaded} of ${rows} rows reached the workspace`);
+    const loaded = await this.workspace.insertInTurn(`INSERT INTO ${this.name} ${select}`, turn);
+    if (loaded !== rows) throw new Error(`${loaded} of ${rows} rows reached the workspace`);
   }
 }
 

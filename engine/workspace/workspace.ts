@@ -131,6 +131,20 @@ export class Workspace {
     }
   }
 
+  /**
+   * Runs an INSERT beside other statements, and gives the number of its rows. They join the table,
+   * and get their rowids, only after its `turn`, and not at all if that fails.
+   */
+  insertInTurn(sql: string, turn: () => Promise<void>): Promise<number> {
+    return this.beside(this.schema, this.signal, async (other) => {
+      await other.run("BEGIN");
+      const [[inserted] = []] = await other.rows(sql);
+      await turn();
+      await other.run("COMMIT");
+      return Number(inserted);
+    });
+  }
+
   private readonly interrupt = () => this.connection.interrupt();
 
   private async guarded<T>(work: () => Promise<T>): Promise<T> {
