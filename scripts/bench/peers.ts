@@ -7,7 +7,7 @@ import { COLUMNS, type Shape, tableOf, writeWorkload } from "./workload";
 
 const ORDERS = 1_000_000;
 /** Cassandra's first loads after its start take several times as long. */
-const WARM_UP: readonly Shape[] = ["wide", "flat", "wide"];
+const WARM_UP: readonly Shape[] = ["wide", "wide", "wide", "flat", "wide", "wide"];
 /** It takes minutes and no goal rests on it, so it runs only in the first round. */
 const SLOWEST = "wide, Spark default";
 

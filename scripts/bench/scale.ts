@@ -4,6 +4,9 @@ import { type Arena, timingText } from "./arena";
 import { tableOf, writeLines, writeWorkload } from "./workload";
 
 const MEMORY = ["--memory", "1GB"];
+/** A node that is still getting faster would flatter the later, larger run. */
+const WARM_UPS = 4;
+const REPEATS = 3;
 const LARGE = { rows: 2000, bytes: 1e6 };
 
 /** How time and memory follow the number of rows, the size of a partition and the size of a row. */
@@ -16,8 +19,10 @@ export async function measureScale(arena: Arena): Promise<void> {
   }
   const wide = tableOf("wide");
   writeWorkload(folder, 1e6, false);
-  for (const round of [1, 2]) await measure(`to warm up, ${round}`, wide);
-  const million = await measure("1 million rows", wide);
+  for (let load = 1; load <= WARM_UPS; load++) await measure(`to warm up, ${load}`, wide);
+  let million = 0;
+  for (let load = 1; load <= REPEATS; load++)
+    million += (await measure("1 million rows", wide)) / REPEATS;
   const bucket = { name: "bucket", type: "int", value: "1" };
   await measure("in one partition", {
     ...wide,
