@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { jobSchema } from "./engine-contract";
 import { problemSchema } from "./failure";
 import { CALLS } from "./host-contract";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { structureSchema } from "./cql/structure";
 import { CQL_TYPES } from "./cql/types";
 import { previewRowSchema } from "./engine-contract";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { checkpointSchema, existingSchema } from "./checkpoint";
 import { problemSchema } from "./failure";
 import { limitsSchema } from "./limits";

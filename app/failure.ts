@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 /** Causes that lie in what the user wrote or supplied. The others lie in the surroundings. */
 const INPUT_CODES = ["usage", "project", "expression", "not-found", "input", "schema"] as const;

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { existingSchema } from "./checkpoint";
 import { COMMAND_IDS } from "./commands";
 import { KEPT_CALLS } from "./console/kept";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { figure } from "./words";
 
 export const ledgerSchema = z.object({

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { Failure } from "./failure";
 
 /** What a run may take of the cluster and of this machine. They may differ at a resume. */

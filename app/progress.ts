@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 export const progressSchema = z.object({
   stage: z.enum(["extract", "shape", "check", "load", "verify"]),

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { plural } from "./words";
 
 /** What the user allows a repair beyond writing over Widerow's own cells. */

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { type Problem, isInputProblem, problemSchema } from "./failure";
 import { findingSchema } from "./findings";
 import { ledgerSchema } from "./ledger";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { catalogSchema } from "./catalog";
 import { settingsSchema } from "./kept";
 import { resultColumnSchema, resultRowSchema, traceSchema } from "./results";

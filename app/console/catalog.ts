@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 /** A cluster's schema, as far as the editor needs it. */
 

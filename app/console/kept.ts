@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { isCassandra } from "../project/connections";
 import type { Project } from "../project/schema";
 import { CONSISTENCIES, SERIAL_CONSISTENCIES } from "./keywords";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 /** A result as the console shows it, from CQL or from SQL. */
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { CQL_TYPES, type CqlType } from "./types";
 
 /**

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { CONTAINER } from "./azure-address";
 import { text } from "./fields";
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { parseType } from "../cql/parse-type";
 import { typeText } from "../cql/type-text";
 import { CQL_TYPES } from "../cql/types";

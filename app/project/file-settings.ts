@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { cqlType, text } from "./fields";
 
 export const FILE_FORMATS = ["csv", "aligned", "json", "parquet", "avro"] as const;

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { projectSchema } from "./schema";
 
 /** The form of a project file, for editors. Rules that span fields are beyond it. */

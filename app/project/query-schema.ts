@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { schemaName, text } from "./fields";
 
 /** A question that the application asks, and the table that answers it. */

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { FINDING_CODES } from "../findings";
 import { connectionSchema } from "./connection-schema";
 import { cqlType, cqlTypeText, schemaName, text } from "./fields";

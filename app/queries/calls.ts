@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { problemSchema } from "../failure";
 import { tableSchema } from "../project/schema";
 import { tableReportSchema } from "../report";

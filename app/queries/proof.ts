@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { SavedQuery } from "../project/query-schema";
 import { figure, plural } from "../words";
 

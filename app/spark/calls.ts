@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 const refusalSchema = z.object({ place: z.string(), what: z.string() });
 /** Something in a project that the job cannot do as the local engine does. */

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { chartDataSchema, chartSchema, scaleSchema } from "./chart";
 import { explanationSchema } from "./explanation";
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 /** What a column can be on a chart's axis. */
 export const scaleSchema = z.enum(["number", "time", "label"]);

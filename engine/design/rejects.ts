@@ -1,5 +1,5 @@
 import { open } from "node:fs/promises";
-import { z } from "zod";
+import * as z from "zod";
 import type { DesignInput, DesignOutput } from "../../app/design-contract";
 import { Failure, messageOf } from "../../app/failure";
 import { exampleSchema } from "../../app/findings";

@@ -1,5 +1,5 @@
 import { parentPort, workerData } from "node:worker_threads";
-import { z } from "zod";
+import * as z from "zod";
 import { type FromDesign, toDesignSchema } from "../../app/design-contract";
 import { certain, failureOf, problemOf } from "../../app/failure";
 import { Designer } from "./designer";

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { dirname } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { type Kept, keptSchema } from "../../app/console/kept";
 import { withoutPasswords } from "../../app/console/passwords";
 import { inHome, inTurn, jsonText, privateFolder, readStored, writeWhole } from "./home";

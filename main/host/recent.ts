@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { z } from "zod";
+import * as z from "zod";
 import { inHome, inTurn, jsonText, privateFolder, readStored, writeWhole } from "./home";
 import type { LoadedProject } from "./project-file";
 

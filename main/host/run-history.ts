@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
 import { readdir } from "node:fs/promises";
-import { z } from "zod";
+import * as z from "zod";
 import { type Command, type OwnWrite, commandSchema } from "../../app/engine-contract";
 import { Failure, messageOf } from "../../app/failure";
 import type { PastRun, RunSummary } from "../../app/host-contract";

@@ -1,4 +1,5 @@
-import { z } from "zod";
+import * as z from "zod";
+import { toDotPath } from "zod/v4/core";
 import { Failure, type Problem, certain, problemOf } from "../../app/failure";
 import {
   type Answer,
@@ -200,7 +201,7 @@ export class Studio {
 function refusal(call: CallName, { issues: [issue] }: z.ZodError): Failure {
   const { path, message } = certain(issue, "a fault");
   const inProject = path[0] === "project" && path.length > 1;
-  const place = z.core.toDotPath(inProject ? path.slice(1) : path);
+  const place = toDotPath(inProject ? path.slice(1) : path);
   const text = `${place || `The input of ${call}`}: ${message.replace(/^Invalid input: /, "")}.`;
   return new Failure(inProject ? "project" : "usage", text, { place: place || undefined });
 }

@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import type { Problem } from "../../app/failure";
 import { needsSecret, secretIn } from "../../app/project/logins";
 import type { Connection, Project } from "../../app/project/schema";

@@ -1,6 +1,6 @@
 import { constants, copyFile, link, readFile, stat, writeFile } from "node:fs/promises";
 import { uptime } from "node:os";
-import { z } from "zod";
+import * as z from "zod";
 import { problemSchema } from "../../app/failure";
 import { localStateSchema } from "../../app/host-contract";
 import { inHome, jsonText, remove } from "../host/home";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { scalar } from "../../../app/cql/structure";
 import type { CqlType } from "../../../app/cql/types";
 import { clipped } from "../../../app/words";

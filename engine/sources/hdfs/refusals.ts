@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { Failure } from "../../../app/failure";
 import type { ConnectionOf } from "../../../app/project/schema";
 import { loginFailure, secretRefused } from "../../secret";

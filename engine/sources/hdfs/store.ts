@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { Failure } from "../../../app/failure";
 import type { ConnectionOf } from "../../../app/project/schema";
 import type { Access } from "../../run";
