@@ -163,3 +163,8 @@ describe("names", () => {
     expect(error.message).toBe('id could mean src."Id" or src."ID".');
   });
 });
+
+test("a column of an empty file is refused, and the file's emptiness named", async () => {
+  const { error } = await checkTable({ src: "" }, { columns: { k: "int id" } });
+  expect(error.hint).toBe("src is empty, and has no columns.");
+});

@@ -18,6 +18,11 @@ export function resolve(node: Syntax, inputs: readonly NamedInput[]): Expression
   return { ...node, args: node.args.map((arg) => resolve(arg, inputs)) };
 }
 
+function columnsText({ alias, columns }: NamedInput): string {
+  if (columns.length === 0) return `${alias} is empty, and has no columns.`;
+  return `${alias} has: ${listed(columns.map(({ name }) => name))}.`;
+}
+
 function column(path: readonly string[], inputs: readonly NamedInput[]): Expression {
   const written = path.join(".");
   const name = path.at(-1) ?? "";
@@ -36,8 +41,8 @@ function column(path: readonly string[], inputs: readonly NamedInput[]): Express
   if (!first) {
     if (written.toLowerCase() === "current_timestamp") return { kind: "now" };
     if (written.toLowerCase() === "current_date") return TODAY_SYNTAX;
-    const known = searched.map((i) => `${i.alias} has: ${listed(i.columns.map((c) => c.name))}.`);
-    throw new Failure("expression", `There is no column ${written}.`, { hint: known.join(" ") });
+    const hint = searched.map(columnsText).join(" ");
+    throw new Failure("expression", `There is no column ${written}.`, { hint });
   }
   if (second) {
     const meanings = found.map(({ input, column }) => `${input.alias}."${column.name}"`);
