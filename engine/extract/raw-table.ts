@@ -11,6 +11,7 @@ const WRITE_AT_LENGTH = 2 ** 16;
 const INSTALMENT_LENGTH = 16 * 2 ** 20;
 /** DuckDB reads a file in pieces of at least one line, and a character takes up to three bytes. */
 const lineLimit = (longest: number) => 3 * longest + 2 ** 21;
+/** An instalment with a longer line than this is loaded alone, to bound the memory. */
 const LONG_LINE = 2 ** 16;
 const NEEDS_QUOTES = /^$|[",\r\n]/;
 

@@ -41,7 +41,6 @@ export class LocalCassandra {
 
   async startIfUsed(): Promise<string> {
     if (this.used) return this.start();
-    // The keeper looks for itself. This fails first, before it has announced a fetch or a start.
     await findTools();
     throw new Failure(
       "local-cassandra",
@@ -129,6 +128,7 @@ function keeperArguments(): string[] {
 
 /** In a process group of its own, so that a Ctrl-C meant for us leaves it time to stop the node. */
 async function startKeeper(onExit: () => void): Promise<void> {
+  // The keeper looks for itself. This fails first, before it has announced a fetch or a start.
   await findTools();
   const env = { ...withoutSecrets(), WIDEROW_HOME: inHome() };
   const options = { env, detached: true, stdio: "ignore", windowsHide: true } as const;
